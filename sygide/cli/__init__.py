@@ -1,0 +1,1 @@
+"""The `sygide` command."""

@@ -1,0 +1,1 @@
+"""What every formalism shares: source text, diagnostics, structures, limits and run events."""

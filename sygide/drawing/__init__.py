@@ -1,0 +1,1 @@
+"""Tree layout and its renderers."""

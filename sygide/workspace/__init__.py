@@ -1,0 +1,1 @@
+"""Projects: finding, building, watching and running them."""
