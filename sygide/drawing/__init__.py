@@ -1,1 +1,1 @@
-"""Tree layout and its renderers."""
+"""Tree layout, and drawings made of terminal cells."""

@@ -1,1 +1,20 @@
 """Readers and writers of structures."""
+
+from sygide.formats.base import Format, Unit, Warn, ignore
+from sygide.formats.bracket import Bracket
+from sygide.formats.listings import Linear, Tree
+
+__all__ = ["FORMATS", "Format", "Unit", "Warn", "format_of", "ignore", "sniff"]
+
+FORMATS: dict[str, Format] = {each.name: each for each in (Bracket(), Linear(), Tree())}
+
+
+def format_of(path: str) -> Format | None:
+    """The format that the file's ending stands for."""
+    return next((each for each in FORMATS.values() if path.lower().endswith(each.endings)), None)
+
+
+def sniff(text: str) -> Format | None:
+    """The format that the text looks like."""
+    start = text[:100_000].lstrip("\ufeff").lstrip()
+    return next((each for each in FORMATS.values() if each.recognises(start)), None)

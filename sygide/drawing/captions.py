@@ -1,0 +1,34 @@
+"""What is written at each point of a drawing."""
+
+from collections.abc import Sequence
+from functools import cache
+
+from sygide.core.diagnostics import printable
+from sygide.core.snapshot import Snapshot
+from sygide.core.variables import Variable
+from sygide.drawing.cells import cut, width_of
+
+LONGEST_VALUE = 32  # in cells
+NOTHING = "·"
+
+
+def captions(
+    snapshot: Snapshot, dimension: int, variables: Sequence[Variable], numbers: bool = True
+) -> list[tuple[str, ...]]:
+    """For each point of the dimension (from 0): a line a variable, then `point-label` numbers."""
+    fitted = cache(_fitted)
+    shown = []
+    for point, label in enumerate(snapshot.trees[dimension].labels, 1):
+        lines = tuple([fitted(snapshot.show(label, variable)) for variable in variables])
+        shown.append((*lines, f"{point}-{label}") if numbers else lines or (NOTHING,))
+    return shown
+
+
+def _fitted(value: str) -> str:
+    # A joiner at the end would swallow the cell after it.
+    text = printable(value[: 8 * LONGEST_VALUE]).rstrip("\u200d")
+    if not text.strip():
+        return "␣" if text else NOTHING
+    if not width_of(text[0]):
+        text = "◌" + text  # something for a lone accent to sit on
+    return cut(text, 0, LONGEST_VALUE - 1) + "…" if width_of(text) > LONGEST_VALUE else text

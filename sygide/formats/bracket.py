@@ -1,0 +1,124 @@
+"""Bracketed trees, as in the Penn Treebank."""
+
+import re
+from collections.abc import Callable, Iterator
+from functools import lru_cache
+from itertools import islice
+from typing import Any
+
+from sygide.core.diagnostics import SygideError
+from sygide.core.snapshot import Numbering
+from sygide.core.source import Source
+from sygide.core.structure import Label, Point, Structure
+from sygide.core.variables import Definition, Kind, Values, Variable
+from sygide.formats.base import Format, Unit, Warn, ignore
+from sygide.formats.bracket_syntax import NAME, TOKEN, escape, tree_extents, unescape
+
+_LEAF = re.compile(rf"\(\s*({NAME})\s*\)|\(\s*(?:{NAME})?|({NAME})")
+_MOST_REMEMBERED = 100_000
+_INFERRED = Definition("tree", (Variable("name", Kind.STRING, 0),))
+
+
+class _Memo(dict[Any, Any]):
+    """A function's results, looked up at the speed of a dictionary."""
+
+    def __init__(self, compute: Callable[[Any], Any]) -> None:
+        self._compute = compute
+
+    def __missing__(self, key: Any) -> Any:
+        if len(self) > _MOST_REMEMBERED:
+            self.clear()
+        result = self[key] = self._compute(key)
+        return result
+
+
+@lru_cache(maxsize=4)
+def _contents(null: Values, types: tuple[type, ...], variable: Variable | None) -> _Memo:
+    """The label content for each token. `types` keeps a null of 0 apart from one of 0.0."""
+
+    def content(token: str) -> Values:
+        if variable is None:
+            return null
+        value = variable.parse(unescape(token.removeprefix("(").lstrip()))
+        return (*null[: variable.slot], value, *null[variable.slot + 1 :])
+
+    return _Memo(content)
+
+
+@lru_cache(maxsize=4)
+def _names(variable: Variable) -> _Memo:
+    """The written name for each value."""
+    return _Memo(lambda value: escape(variable.show(value)))
+
+
+class Bracket(Format):
+    name = "bracket"
+    endings = (".ptb", ".mrg")
+    readable = True
+
+    def recognises(self, text: str) -> bool:
+        return text.startswith("(")
+
+    def infer_definition(self, source: Source) -> Definition:
+        return _INFERRED
+
+    def units(self, source: Source) -> Iterator[Unit]:
+        return (Unit(source, start, end, self) for start, end in tree_extents(source))
+
+    def summary(self, unit: Unit) -> Iterator[str]:
+        leaves = _LEAF.finditer(unit.source.text, unit.start, unit.end)
+        return (unescape(leaf[1] or leaf[2]) for leaf in leaves if leaf.lastindex)
+
+    def read(
+        self, unit: Unit, definition: Definition, variable: Variable | None, warn: Warn = ignore
+    ) -> Structure:
+        contents = _contents(definition.null, tuple(map(type, definition.null)), variable)
+        structure = Structure(definition)
+        parent: Any = structure.add_dimension()
+        tokens = TOKEN.findall(unit.source.text, unit.start, unit.end)
+        try:
+            for token in tokens:
+                if token == ")":
+                    parent = parent.parent
+                elif token[0] == "(":
+                    parent = Point(Label(contents[token]), parent)
+                else:
+                    Point(Label(contents[token]), parent)
+        except ValueError as error:
+            found = next(islice(TOKEN.finditer(unit.source.text, unit.start), tokens.index(token), None))
+            start = found.end() - len(token.removeprefix("(").lstrip())
+            raise SygideError(str(error), unit.source.span(start, found.end())) from None
+        return structure
+
+    def write(self, structure: Structure, variable: Variable | None) -> str:
+        if variable is None:
+            names, slot = _Memo(lambda value: ""), None
+        elif variable.kind is Kind.REFERENCE:
+            numbers = Numbering(structure).labels
+            names, slot = _Memo(lambda label: str(numbers.get(label, ""))), variable.slot
+        else:
+            names, slot = _names(variable), variable.slot
+        return "".join([_line(holder, names, slot) for holder in structure.holders])
+
+
+def _line(holder: Point, names: _Memo, slot: int | None) -> str:
+    parts: list[str] = []
+    add = parts.append
+    point: Any = holder.first
+    named = False  # whether the parent has a name: if not, a bare leaf would be taken for it
+    above: list[bool] = []
+    while point is not None:
+        name = "" if slot is None else names[point.label.values[slot]]
+        if point.first is not None:
+            add(" (" + name)
+            above.append(named)
+            named = name
+            point = point.first
+            continue
+        add(" " + name if named and name else f" ({name})")
+        while point.next is None and above:
+            add(")")
+            named = above.pop()
+            point = point.parent
+        point = point.next
+    return "".join(parts)[1:] + "\n"

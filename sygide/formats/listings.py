@@ -1,0 +1,57 @@
+"""The formats that are only for people to read."""
+
+from sygide.core.diagnostics import printable
+from sygide.core.snapshot import FlatTree, Snapshot, snapshot
+from sygide.core.structure import Structure
+from sygide.core.variables import TEXTUAL, Variable
+from sygide.formats.base import Format
+
+
+class Linear(Format):
+    """SYGMART's own listing (manual §1.1.3): the trees by number, then each label's content."""
+
+    name = "linear"
+
+    def write(self, structure: Structure, variable: Variable | None) -> str:
+        flat = snapshot(structure)
+        lines = [f"[{number}] {_tree(tree)}".rstrip() for number, tree in enumerate(flat.trees, 1)]
+        lines.append("")
+        lines += (f"{label}: {_content(flat, label)}".rstrip() for label in range(1, len(flat.labels) + 1))
+        lines += (f"%ETIQUETTE({printable(name)}): {label}" for name, label in flat.named)
+        return "\n".join(lines) + "\n\n"
+
+
+def _tree(tree: FlatTree) -> str:
+    parts: list[str] = []
+    open_points = [-1]
+    for point, (parent, label) in enumerate(zip(tree.parents, tree.labels, strict=True)):
+        if point and parent == point - 1:
+            open_points.append(parent)
+            parts.append("(")
+        elif point:
+            while open_points[-1] != parent:
+                open_points.pop()
+                parts.append(")")
+            parts.append(",")
+        parts.append(f".{point + 1}-{label}.")
+    return " ".join(parts) + " )" * (len(open_points) - 1)
+
+
+def _content(flat: Snapshot, label: int) -> str:
+    return ", ".join(
+        f"{flat.definition.title(variable)}={_quoted(text) if variable.kind in TEXTUAL else text}"
+        for variable, text in flat.content(label)
+    )
+
+
+def _quoted(text: str) -> str:
+    return "'" + printable(text).replace("'", "''") + "'"
+
+
+class Tree(Format):
+    name = "tree"
+
+    def write(self, structure: Structure, variable: Variable | None) -> str:
+        from sygide.drawing.text import draw  # Other formats start faster without it.
+
+        return "\n".join(draw(snapshot(structure), [variable] if variable else [])) + "\n\n"
