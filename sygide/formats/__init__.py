@@ -2,11 +2,13 @@
 
 from sygide.formats.base import Format, Unit, Warn, ignore
 from sygide.formats.bracket import Bracket
+from sygide.formats.conllu import Conllu
+from sygide.formats.json import Json
 from sygide.formats.listings import Linear, Tree
 
 __all__ = ["FORMATS", "Format", "Unit", "Warn", "format_of", "ignore", "sniff"]
 
-FORMATS: dict[str, Format] = {each.name: each for each in (Bracket(), Linear(), Tree())}
+FORMATS: dict[str, Format] = {each.name: each for each in (Bracket(), Conllu(), Json(), Linear(), Tree())}
 
 
 def format_of(path: str) -> Format | None:

@@ -2,9 +2,9 @@
 
 from abc import ABC, abstractmethod
 from collections.abc import Callable, Iterator
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 
-from sygide.core.diagnostics import Diagnostic, SygideError, printable
+from sygide.core.diagnostics import Diagnostic, SygideError, printable, warning
 from sygide.core.source import Source, Span
 from sygide.core.structure import Structure
 from sygide.core.variables import Definition, Variable
@@ -26,6 +26,8 @@ class Unit:
     start: int
     end: int
     format: "Format"
+    # Shared by a file's units: each warning given so far, with the start of the unit that earned it.
+    warned: dict[str, int] = field(default_factory=dict, compare=False, repr=False)
 
     @property
     def text(self) -> str:
@@ -45,6 +47,11 @@ class Unit:
                 return printable(title[: _LONGEST_TITLE - 1]) + "…"
         return printable(title)
 
+    def warn_once(self, warn: Warn, message: str, start: int, end: int) -> None:
+        """Warn, unless another unit of the file already has in the same words."""
+        if self.warned.setdefault(message, self.start) == self.start:
+            warn(warning(message, self.source.span(start, end)))
+
 
 class Format(ABC):
     """A way to write structures. One that is `readable` overrides the other methods too."""
@@ -62,6 +69,11 @@ class Format(ABC):
         return False
 
     def units(self, source: Source) -> Iterator[Unit]:
+        warned: dict[str, int] = {}
+        return (Unit(source, start, end, self, warned) for start, end in self.extents(source))
+
+    def extents(self, source: Source) -> Iterator[tuple[int, int]]:
+        """Where each unit starts and ends."""
         raise self._output_only()
 
     def summary(self, unit: Unit) -> Iterator[str]:

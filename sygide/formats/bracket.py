@@ -1,7 +1,7 @@
 """Bracketed trees, as in the Penn Treebank."""
 
 import re
-from collections.abc import Callable, Iterator
+from collections.abc import Iterator
 from functools import lru_cache
 from itertools import islice
 from typing import Any
@@ -12,29 +12,17 @@ from sygide.core.source import Source
 from sygide.core.structure import Label, Point, Structure
 from sygide.core.variables import Definition, Kind, Values, Variable
 from sygide.formats.base import Format, Unit, Warn, ignore
-from sygide.formats.bracket_syntax import NAME, TOKEN, escape, tree_extents, unescape
+from sygide.formats.bracket_syntax import NAME, TOKEN, escape, swallowed_tree, tree_extents, unescape
+from sygide.formats.memo import Memo
 
 _LEAF = re.compile(rf"\(\s*({NAME})\s*\)|\(\s*(?:{NAME})?|({NAME})")
-_MOST_REMEMBERED = 100_000
 _INFERRED = Definition("tree", (Variable("name", Kind.STRING, 0),))
 
 
-class _Memo(dict[Any, Any]):
-    """A function's results, looked up at the speed of a dictionary."""
-
-    def __init__(self, compute: Callable[[Any], Any]) -> None:
-        self._compute = compute
-
-    def __missing__(self, key: Any) -> Any:
-        if len(self) > _MOST_REMEMBERED:
-            self.clear()
-        result = self[key] = self._compute(key)
-        return result
-
-
 @lru_cache(maxsize=4)
-def _contents(null: Values, types: tuple[type, ...], variable: Variable | None) -> _Memo:
-    """The label content for each token. `types` keeps a null of 0 apart from one of 0.0."""
+def _contents(definition: Definition, variable: Variable | None) -> Memo:
+    """The label content for each token."""
+    null = definition.null
 
     def content(token: str) -> Values:
         if variable is None:
@@ -42,13 +30,13 @@ def _contents(null: Values, types: tuple[type, ...], variable: Variable | None) 
         value = variable.parse(unescape(token.removeprefix("(").lstrip()))
         return (*null[: variable.slot], value, *null[variable.slot + 1 :])
 
-    return _Memo(content)
+    return Memo(content)
 
 
 @lru_cache(maxsize=4)
-def _names(variable: Variable) -> _Memo:
+def _names(variable: Variable) -> Memo:
     """The written name for each value."""
-    return _Memo(lambda value: escape(variable.show(value)))
+    return Memo(lambda value: escape(variable.show(value)))
 
 
 class Bracket(Format):
@@ -62,8 +50,8 @@ class Bracket(Format):
     def infer_definition(self, source: Source) -> Definition:
         return _INFERRED
 
-    def units(self, source: Source) -> Iterator[Unit]:
-        return (Unit(source, start, end, self) for start, end in tree_extents(source))
+    def extents(self, source: Source) -> Iterator[tuple[int, int]]:
+        return tree_extents(source)
 
     def summary(self, unit: Unit) -> Iterator[str]:
         leaves = _LEAF.finditer(unit.source.text, unit.start, unit.end)
@@ -72,7 +60,10 @@ class Bracket(Format):
     def read(
         self, unit: Unit, definition: Definition, variable: Variable | None, warn: Warn = ignore
     ) -> Structure:
-        contents = _contents(definition.null, tuple(map(type, definition.null)), variable)
+        if (inner := swallowed_tree(unit.text)) is not None:
+            message = f"this looks like a new tree, but the one on line {unit.span.line} is still open"
+            unit.warn_once(warn, message, unit.start + inner, unit.start + inner + 1)
+        contents = _contents(definition, variable)
         structure = Structure(definition)
         parent: Any = structure.add_dimension()
         tokens = TOKEN.findall(unit.source.text, unit.start, unit.end)
@@ -92,21 +83,21 @@ class Bracket(Format):
 
     def write(self, structure: Structure, variable: Variable | None) -> str:
         if variable is None:
-            names, slot = _Memo(lambda value: ""), None
+            names, slot = Memo(lambda value: ""), None
         elif variable.kind is Kind.REFERENCE:
             numbers = Numbering(structure).labels
-            names, slot = _Memo(lambda label: str(numbers.get(label, ""))), variable.slot
+            names, slot = Memo(lambda label: str(numbers.get(label, ""))), variable.slot
         else:
             names, slot = _names(variable), variable.slot
         return "".join([_line(holder, names, slot) for holder in structure.holders])
 
 
-def _line(holder: Point, names: _Memo, slot: int | None) -> str:
+def _line(holder: Point, names: Memo, slot: int | None) -> str:
     parts: list[str] = []
     add = parts.append
     point: Any = holder.first
-    named = False  # whether the parent has a name: if not, a bare leaf would be taken for it
-    above: list[bool] = []
+    named = ""  # the parent's name: if it has none, a bare leaf would be taken for it
+    above: list[str] = []
     while point is not None:
         name = "" if slot is None else names[point.label.values[slot]]
         if point.first is not None:

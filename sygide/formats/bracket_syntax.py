@@ -74,6 +74,15 @@ def _end_of_tree(source: Source, start: int) -> int:
     raise SygideError(f"unbalanced brackets: this tree is never closed; {lack}", source.span(start))
 
 
+def swallowed_tree(tree: str) -> int | None:
+    """Where a line starts just as the tree does: a missing ')' that a later stray one has made up for."""
+    if "\n" not in tree and "\r" not in tree:
+        return None
+    root = TOKEN.findall(tree[:200])[0].rstrip()
+    found = re.search(rf"[\r\n]{re.escape(root)}[\s(]", tree)
+    return found.start() + 1 if found else None
+
+
 def _outside(source: Source, offset: int, last_start: int | None) -> SygideError:
     token = TOKEN.match(source.text, offset)
     assert token is not None
