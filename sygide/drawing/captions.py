@@ -31,4 +31,4 @@ def _fitted(value: str) -> str:
         return "␣" if text else NOTHING
     if not width_of(text[0]):
         text = "◌" + text  # something for a lone accent to sit on
-    return cut(text, 0, LONGEST_VALUE - 1) + "…" if width_of(text) > LONGEST_VALUE else text
+    return cut(text, 0, LONGEST_VALUE - 1).rstrip() + "…" if width_of(text) > LONGEST_VALUE else text

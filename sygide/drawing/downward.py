@@ -1,7 +1,7 @@
 """The top-down drawing: subtrees are pushed together until their outlines meet (Reingold and Tilford)."""
 
 from bisect import bisect_left, bisect_right
-from itertools import pairwise
+from operator import sub
 
 from sygide.drawing.canvas import Layout
 from sygide.drawing.cells import Row, width_of
@@ -23,8 +23,9 @@ class _Contour:
 
     __slots__ = ("shift", "xs")
 
-    def __init__(self) -> None:
-        self.xs: list[int] = []
+    def __init__(self, x: int) -> None:
+        """A leaf's side. It claims the level below too, or another's edges would seem to hang from it."""
+        self.xs = [x, x]
         self.shift = 0
 
     def over(self, behind: "_Contour") -> "_Contour":
@@ -42,39 +43,36 @@ class _Contour:
 
 class Downward(Layout):
     def _place(self) -> None:
+        self._reaches = [(width - 1) // 2 for width in self._widths]  # the cells left of each box's centre
         self._centres = self._offsets()
         for point in self._shown:
             if self._parents[point] >= 0:
                 self._centres[point] += self._centres[self._parents[point]]
-        margin = min(self._centres[level[0]] - self._reach(level[0]) for level in self._levels)
+        margin = min(self._centres[level[0]] - self._reaches[level[0]] for level in self._levels)
         self._tops = [0]  # each level's first row; the row before holds the edges that lead to it
         for level in self._levels:
             for point in level:
                 self._centres[point] -= margin
-                self._xs[point] = self._centres[point] - self._reach(point)
+                self._xs[point] = self._centres[point] - self._reaches[point]
                 self._ys[point] = self._tops[-1]
             self._tops.append(self._tops[-1] + max(len(self._captions[point]) for point in level) + 1)
-
-    def _reach(self, point: int) -> int:
-        """How many cells of the box are left of its centre."""
-        return (self._widths[point] - 1) // 2
 
     def _offsets(self) -> list[int]:
         """Each point's centre, measured from its parent's."""
         offsets = [0] * len(self._parents)
-        outlines: list[tuple[_Contour, _Contour]] = []  # of finished subtrees, the leftmost on top
+        outlines: list[tuple[_Contour, _Contour]] = []  # of finished subtrees but leaves, the leftmost on top
         for point in reversed(self._shown):
-            if children := self._children.get(point):
-                left, right = self._pack(children, outlines, offsets)
-                middle = offsets[children[-1]] // 2
+            if not (children := self._children.get(point)):
+                continue
+            left, right = self._pack(children, outlines, offsets)
+            middle = offsets[children[-1]] // 2
+            if len(children) > 2:
                 # A stem that just misses a child's looks like a mistake.
                 middle = next((offsets[c] for c in children[1:-1] if abs(offsets[c] - middle) <= 1), middle)
-                for child in children:
-                    offsets[child] -= middle
-            else:
-                left, right, middle = _Contour(), _Contour(), 0
-            left.crown(middle, -self._reach(point))
-            right.crown(middle, self._widths[point] - self._reach(point))
+            for child in children:
+                offsets[child] -= middle
+            left.crown(middle, -self._reaches[point])
+            right.crown(middle, self._widths[point] - self._reaches[point])
             outlines.append((left, right))
         self._pack(self._children[-1], outlines, offsets)
         return offsets
@@ -83,28 +81,34 @@ class Downward(Layout):
         self, siblings: list[int], outlines: list[tuple[_Contour, _Contour]], offsets: list[int]
     ) -> tuple[_Contour, _Contour]:
         """Set the siblings side by side, measuring from the first, and give their joint outline."""
-        left, right = outlines.pop()
+        first = siblings[0]
+        if first in self._children:
+            left, right = outlines.pop()
+        else:
+            left, right = (
+                _Contour(-self._reaches[first]),
+                _Contour(self._widths[first] - self._reaches[first]),
+            )
+        leaves: list[int] = []  # since the last subtree
         for sibling in siblings[1:]:
+            if sibling not in self._children:
+                start = max(right.xs[-2:]) + _GAP
+                offsets[sibling] = start + right.shift + self._reaches[sibling]
+                right.xs[-1] = right.xs[-2] = start + self._widths[sibling]
+                leaves.append(sibling)
+                continue
             near, far = outlines.pop()
-            overlap = max(a - b for a, b in zip(reversed(right.xs), reversed(near.xs), strict=False))
-            offset = offsets[sibling] = overlap + right.shift - near.shift + _GAP
+            overlaps = list(map(sub, reversed(right.xs), reversed(near.xs)))
+            offset = offsets[sibling] = max(overlaps) + right.shift - near.shift + _GAP
+            # Leaves between two subtrees share the room that deeper levels force open.
+            room = max(overlaps) - max(overlaps[:2])
+            for rank, leaf in enumerate(leaves, 1):
+                offsets[leaf] += room * rank // (len(leaves) + 1)
+            leaves.clear()
             near.shift += offset
             far.shift += offset
             left, right = left.over(near), far.over(right)
-        if len(siblings) > 2:
-            self._spread_leaves(siblings, offsets)
         return left, right
-
-    def _spread_leaves(self, siblings: list[int], offsets: list[int]) -> None:
-        """Share the room between two wide subtrees among the leaves that stand there."""
-        last = len(siblings) - 1
-        fixed = [0, *(rank for rank in range(1, last) if siblings[rank] in self._children), last]
-        for start, end in pairwise(fixed):
-            before, after = siblings[end - 1], siblings[end]
-            taken = offsets[before] + self._widths[before] - self._reach(before) + _GAP
-            room = offsets[after] - self._reach(after) - taken
-            for rank in range(start + 1, end):
-                offsets[siblings[rank]] += room * (rank - start) // (end - start)
 
     def _paint(self, y: int, row: Row) -> None:
         depth = bisect_right(self._tops, y) - 1
@@ -116,7 +120,7 @@ class Downward(Layout):
             if line < len(self._captions[point]):
                 text = self._captions[point][line]
                 size = width_of(text)
-                before = self._reach(point) - max(0, size - 1) // 2
+                before = self._reaches[point] - max(0, size - 1) // 2
                 after = self._widths[point] - size - before
                 row.put(self._xs[point], " " * before + text + " " * after, point, line)
             elif point in self._children:

@@ -37,7 +37,9 @@ def arrange(structure: Structure, sentence: Sentence, form_of: Callable[[Label],
         entry.in_tree = True
     for position, entry in enumerate(sequence):
         entry.position, entry.head = position, None
-    alone = _pair(tree, sequence)
+    alone = _pair(tree, sequence, lambda entry: entry.label)
+    # A rule may have put a copy of the label in one dimension only.
+    alone = _pair(tree, alone, lambda entry: entry.word or entry.label)
     paired = {entry.word for entry in tree if entry.position is not None}
 
     def is_gone(entry: Entry) -> bool:
@@ -76,25 +78,22 @@ def _entries(holder: Point, sentence: Sentence, form_of: Callable[[Label], str])
     return entries
 
 
-def _pair(tree: list[Entry], sequence: list[Entry]) -> list[Entry]:
+def _pair(tree: list[Entry], sequence: list[Entry], key: Callable[[Entry], object]) -> list[Entry]:
     """Give the tree's entries their twins' positions. Returns the sequence's entries that have no twin."""
-    # A rule may have put a copy of the label in one dimension only.
-    for key in (lambda entry: entry.label, lambda entry: entry.word or entry.label):
-        waiting: dict[object, deque[Entry]] = {}
-        for entry in tree:
-            if entry.position is None:
-                waiting.setdefault(key(entry), deque()).append(entry)
-        alone = []
-        for twin in sequence:
-            if candidates := waiting.get(key(twin)):
-                entry = candidates.popleft()
-                entry.position = twin.position
-                if entry.word and entry.label is entry.word.label:
-                    entry.label = twin.label
-            else:
-                alone.append(twin)
-        sequence = alone
-    return sequence
+    waiting: dict[object, deque[Entry]] = {}
+    for entry in tree:
+        if entry.position is None:
+            waiting.setdefault(key(entry), deque()).append(entry)
+    alone = []
+    for twin in sequence:
+        if candidates := waiting.get(key(twin)):
+            entry = candidates.popleft()
+            entry.position = twin.position
+            if entry.word and entry.label is entry.word.label:
+                entry.label = twin.label
+        else:
+            alone.append(twin)
+    return alone
 
 
 def _without(tree: list[Entry], gone: set[Entry]) -> list[Entry]:

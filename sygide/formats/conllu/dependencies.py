@@ -110,10 +110,13 @@ def _following(
     head, name = entry.cells[HEAD], entry.cells[DEPREL]
     if (old_head, old_name) == (head, name):
         return edges
-    mirrors = {edge for edge in edges if edge[0] == old_head and f"{edge[1]}:".startswith(f"{old_name}:")}
+    basic = f"{word.cells[HEAD]}:{old_name}:"
+    mirrors = [edge.partition(":")[2] for edge in word.cells[DEPS].split("|") if f"{edge}:".startswith(basic)]
+    if not mirrors and head != "0":
+        return edges
     # An enhanced name such as `obl:with` outlives a change of head.
-    names = [edge[1] for edge in mirrors] if mirrors and name == old_name else [name]
-    return (edges - mirrors) | {(head, each) for each in names}
+    names = mirrors if mirrors and name == old_name else [name]
+    return (edges - {(old_head, each) for each in mirrors}) | {(head, each) for each in names}
 
 
 def _reachable(graph: dict[str, set[tuple[str, str]]]) -> set[str]:
