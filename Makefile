@@ -1,10 +1,13 @@
 PYTHON ?= python3
+SAMPLE ?= sorting
 BIN := .venv/bin
 
 .PHONY: run test lint clean
 
+# The IDE opens on a copy of the sample, which is yours to change.
 run: .venv/installed
-	$(BIN)/python -m sygide.cli.demo
+	@test -d playground/$(SAMPLE) || $(BIN)/sygide new playground/$(SAMPLE) --from $(SAMPLE)
+	$(BIN)/sygide playground/$(SAMPLE)
 
 test: .venv/installed-dev
 	$(BIN)/pytest

@@ -28,12 +28,17 @@ def samples() -> list[Sample]:
     return [Sample(folder.name, folder) for folder in folders if folder.is_dir()]
 
 
+def find_sample(name: str) -> Sample:
+    known = Names((sample.name, sample) for sample in samples())
+    sample = known.get(name)
+    if sample is None:
+        raise SygideError(f"{known.unknown('sample', name)} (the samples are {listed(known)})")
+    return sample
+
+
 def create_project(folder: Path, sample_name: str = STARTER) -> None:
     """Copy a sample into a folder that is new or empty."""
-    known = Names((sample.name, sample) for sample in samples())
-    sample = known.get(sample_name)
-    if sample is None:
-        raise SygideError(f"{known.unknown('sample', sample_name)} (the samples are {listed(known)})")
+    sample = find_sample(sample_name)
     try:
         if folder.exists() and (not folder.is_dir() or any(folder.iterdir())):
             raise SygideError(f"{folder} already exists; choose another name")

@@ -1,0 +1,35 @@
+"""`sygide draw`"""
+
+from argparse import Namespace
+
+from sygide.cli.console import WrongCall, report
+from sygide.cli.inputs import read_input
+from sygide.core.snapshot import snapshot
+from sygide.core.variables import Definition, Variable
+from sygide.drawing.layout import Direction
+from sygide.drawing.text import draw
+
+
+def main(options: Namespace) -> int:
+    input_ = read_input(options.input, options.source)
+    definition = input_.format.infer_definition(input_.source)
+    variables = _variables(definition, options.var)
+    direction = Direction.RIGHT if options.sideways else Direction.DOWN
+    for number, unit in enumerate(input_.units()):
+        naming = variables[0] if variables else None
+        structure = input_.format.read(unit, definition, naming, lambda diagnostic: report([diagnostic]))
+        if number:
+            print()
+        for line in draw(snapshot(structure), variables, direction, not options.no_numbers):
+            print(line)
+    return 0
+
+
+def _variables(definition: Definition, names: list[str]) -> list[Variable]:
+    # A bracketed tree has one thing to show, whatever the user calls it.
+    if not names or len(definition.variables) == 1:
+        return list(filter(None, [definition.default_variable()]))
+    for name in names:
+        if definition.names.get(name) is None:
+            raise WrongCall(definition.names.unknown("variable", name))
+    return [variable for name in names for variable in definition.names.matches(name)]

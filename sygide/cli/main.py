@@ -1,0 +1,111 @@
+"""The command line. Each command's module is imported only when it is called, for a quick start."""
+
+import argparse
+import sys
+from collections.abc import Sequence
+from importlib import import_module
+from pathlib import Path
+
+from sygide.cli.console import guarded
+from sygide.core.names import listed, suggestion
+from sygide.core.structure import MAX_DIMENSIONS
+from sygide.formats import FORMATS
+from sygide.workspace.manifest import LIMITS
+
+
+def main(arguments: Sequence[str] | None = None) -> int:
+    words = list(sys.argv[1:] if arguments is None else arguments)
+    parser, commands = _parser()
+    if not words or (words[0] not in commands and not words[0].startswith("-")):
+        if words and not Path(words[0]).exists():
+            hint = suggestion(words[0], commands) or f"; the commands are {listed(commands)}"
+            parser.error(f"'{words[0]}' is neither a command nor a folder{hint}")
+        words.insert(0, "open")
+    if words[0] in commands:
+        options = commands[words[0]].parse_intermixed_args(words[1:])
+    else:
+        options = parser.parse_args(words)
+    return guarded(lambda: int(import_module(f"sygide.cli.{options.module}").main(options)))
+
+
+def _dimensions(text: str) -> int:
+    if not (text.isdecimal() and 1 <= int(text) <= MAX_DIMENSIONS):
+        raise argparse.ArgumentTypeError(f"expected a number from 1 to {MAX_DIMENSIONS}")
+    return int(text)
+
+
+def _limit(text: str) -> tuple[str, int]:
+    name, _, number = text.partition("=")
+    if name not in LIMITS or not number.isdecimal() or not int(number):
+        raise argparse.ArgumentTypeError(f"expected NAME=NUMBER, where NAME is {listed(LIMITS, 'or')}")
+    return name, int(number)
+
+
+class _Version(argparse.Action):
+    def __call__(self, parser: argparse.ArgumentParser, *_: object, **__: object) -> None:
+        print(f"sygide {import_module('importlib.metadata').version('sygide')}")
+        parser.exit()
+
+
+def _parser() -> tuple[argparse.ArgumentParser, dict[str, argparse.ArgumentParser]]:
+    parser = argparse.ArgumentParser(
+        prog="sygide",
+        usage="sygide [PROJECT]\n       sygide COMMAND ...",
+        description="Write, run and debug tree-transformation grammars. With no command, opens the IDE.",
+        epilog="Exit status: 0 on success, 1 for a fault in the grammar or the input, 2 for a wrong call.",
+    )
+    parser.add_argument("--version", action=_Version, nargs=0, help="show the version")
+    commands = parser.add_subparsers(title="commands", metavar="COMMAND", prog="sygide", required=True)
+
+    def command(name: str, summary: str, module: str = "") -> argparse.ArgumentParser:
+        added = commands.add_parser(name, help=summary, description=f"{summary[0].upper()}{summary[1:]}.")
+        added.set_defaults(module=module or name)
+        return added
+
+    readable = [name for name, format_ in FORMATS.items() if format_.readable]
+
+    ide = command("open", "open a project in the IDE; outside one, pick a sample", "open_ide")
+    ide.add_argument("project", nargs="?", type=Path, metavar="PROJECT", help="a folder; default: this one")
+
+    new = command("new", "make a project")
+    new.add_argument("name", type=Path, metavar="NAME", help="the folder to create")
+    new.add_argument("--from", dest="sample", metavar="SAMPLE", help="start from a copy of this sample")
+
+    check = command("check", "compile a project and report its errors")
+    check.add_argument("project", type=Path, metavar="PROJECT", help="the project's folder")
+    check.add_argument(
+        "-D", dest="expand", action="store_true", help="show each result with its automatic lists"
+    )
+    check.add_argument("--watch", action="store_true", help="check again at every save, until Ctrl-C")
+
+    run = command("run", "run a project on an input")
+    run.add_argument("project", type=Path, metavar="PROJECT", help="the project's folder")
+    run.add_argument("input", nargs="?", metavar="INPUT", help="a file, or - for standard input")
+    run.add_argument(
+        "-i", dest="list_rules", action="store_true", help="list the rules; star those that applied"
+    )
+    run.add_argument("--trace", action="store_true", help="tell each grammar, rule and arc as it is used")
+    run.add_argument("--from", dest="source", choices=readable, help="the input's format")
+    run.add_argument("--to", choices=list(FORMATS), help="the output's format")
+    run.add_argument("--var", metavar="NAME", help="the variable that names the points")
+    run.add_argument("--entry", metavar="GRAMMAR", help="the &ENTREE grammar to start from")
+    run.add_argument("--dimensions", type=_dimensions, metavar="N", help="the number of dimensions")
+    run.add_argument(
+        "--limit",
+        type=_limit,
+        action="append",
+        default=[],
+        metavar="NAME=N",
+        help=f"set {listed(LIMITS, 'or')}",
+    )
+
+    draw = command("draw", "draw the trees of a file; no grammar is needed")
+    draw.add_argument("input", metavar="FILE", help="a file, or - for standard input")
+    draw.add_argument("--from", dest="source", choices=readable, help="the file's format")
+    draw.add_argument("--to", choices=["text"], default="text", help="the kind of drawing")
+    draw.add_argument(
+        "--var", action="append", default=[], metavar="NAME", help="a variable to show; repeatable"
+    )
+    draw.add_argument("--sideways", action="store_true", help="draw from left to right")
+    draw.add_argument("--no-numbers", action="store_true", help="leave out the point and label numbers")
+    return parser, dict(commands.choices)

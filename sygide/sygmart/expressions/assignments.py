@@ -1,0 +1,96 @@
+"""Type-checks assignments and turns them into Python statements (manual §1.3.3)."""
+
+from sygide.core.notes import Fault
+from sygide.core.variables import RANGES, REAL, Kind, Variable
+from sygide.sygmart.expressions import runtime
+from sygide.sygmart.expressions.conditions import condition
+from sygide.sygmart.expressions.context import Context, Place
+from sygide.sygmart.expressions.environment import Aggregate
+from sygide.sygmart.expressions.places import implicit_place, place, procedure_arguments
+from sygide.sygmart.expressions.syntax import Assign, Assignments, Call, Conditional, Name
+from sygide.sygmart.expressions.types import STRING, Value, kind_of
+from sygide.sygmart.expressions.values import guess, is_part, value
+
+
+def assignments(nodes: Assignments, context: Context) -> None:
+    """Faults are noted in the context, each assignment's on its own."""
+    for node in nodes:
+        with context.notes.guard():
+            match node:
+                case Assign():
+                    _assign(node, context)
+                case Conditional():
+                    _conditional(node, context)
+                case Name():
+                    _procedure(node, context)
+                case Call():
+                    raise Fault(f"the value of %{node.function} must be assigned to a variable", node.at)
+
+
+def _conditional(node: Conditional, context: Context) -> None:
+    keyword = "if"
+    rest: Assignments = (node,)
+    # A chain of else-ifs stays flat: Python allows only 100 levels of indentation.
+    while len(rest) == 1 and isinstance(branch := rest[0], Conditional):
+        with context.code.block(f"{keyword} {condition(branch.condition, context).code}"):
+            assignments(branch.then, context)
+        keyword, rest = "elif", branch.otherwise
+    if rest:
+        with context.code.block("else"):
+            assignments(rest, context)
+
+
+def _procedure(node: Name, context: Context) -> None:
+    procedures = context.environment.procedures
+    procedure = procedures.get(node.text)
+    if procedure is None:
+        if context.environment.find(node.path):
+            raise Fault(f"give '{node.text}' a value: {node.text} = …", node.at)
+        raise Fault(procedures.unknown("procedure", node.text), node.at)
+    if procedure.is_condition:
+        raise Fault(f"'{procedure.name}' is a condition, and assigns nothing", node.at)
+    target = context.implicit
+    if target is None or target.draft is None:
+        raise Fault(f"'{procedure.name}' needs a label to work on: call it as X:X({node.text})", node.at)
+    points = procedure_arguments(procedure, node, context)
+    context.code.line(context.code.call(procedure.function, "run", target.label, target.draft, *points))
+
+
+def _assign(node: Assign, context: Context) -> None:
+    target = node.target
+    variable = context.environment.variable(target.path)
+    if target.arguments and len(target.arguments) > 1:
+        raise Fault("a variable is assigned whole; %TCHAINE changes a part of a string", target.at)
+    where = place(target.arguments[0], context) if target.arguments else implicit_place(target, context)
+    if where.refusal:
+        raise Fault(where.refusal, target.at)
+    # There is no other way to make a potential value from a word of the text.
+    from_string = (
+        kind_of(variable) is Kind.POTENTIAL and kind_of(guess(node.value, context) or variable) is Kind.STRING
+    )
+    store(variable, where, value(node.value, STRING if from_string else variable, context), context)
+
+
+def store(variable: Variable | Aggregate, where: Place, new: Value, context: Context) -> None:
+    code = context.code
+    if where.draft is None and not where.label.isidentifier():
+        label = code.fresh("label")
+        code.line(f"{label} = {where.label}")
+        where = Place(label)
+    if isinstance(variable, Aggregate):
+        scattered = code.call(runtime.scatter, code.constant(variable.parts), where.values, new.code)
+        code.line(
+            f"{where.draft}[:] = {scattered}" if where.draft else f"run.write({where.label}, {scattered})"
+        )
+        return
+    content = new.code
+    if variable.kind in (*RANGES, *REAL):
+        content = code.call(runtime.in_range, code.constant(variable), content)
+    elif is_part(variable, context):
+        content = code.call(
+            runtime.with_part, code.constant(variable), f"{where.values}[{variable.slot}]", content
+        )
+    if where.draft:
+        code.line(f"{where.draft}[{variable.slot}] = {content}")
+    else:
+        code.line(f"run.assign({where.label}, {variable.slot}, {content})")

@@ -1,0 +1,46 @@
+"""Where an expression stands: which labels it can name, and the code being written."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass, field
+
+from sygide.core.code import Code
+from sygide.core.notes import Notes
+from sygide.sygmart.expressions.environment import Environment
+
+
+@dataclass(frozen=True, slots=True)
+class Place:
+    """Code that reaches a label."""
+
+    label: str
+    point: str | None = None
+    draft: str | None = None  # a list of new values, read and written instead of the label's own
+    refusal: str = ""  # why it cannot be assigned to
+
+    @property
+    def values(self) -> str:
+        return self.draft or f"{self.label}.values"
+
+
+@dataclass
+class Usage:
+    """What the compiled code turned out to depend on."""
+
+    places: set[str] = field(default_factory=set)
+    dimensions: int = 0
+    reads_afar: bool = False  # on more than the labels that it names
+
+
+@dataclass(frozen=True)
+class Context:
+    """Generated code finds the running `Machine` in the variable `run`."""
+
+    environment: Environment
+    code: Code
+    notes: Notes
+    places: Mapping[str, Place] = field(default_factory=dict)  # by name; `*` and `#` are names here
+    implicit: Place | None = None  # the label of a variable written with no origin
+    has_roots: bool = False  # whether `[1]` names the root of a dimension
+    is_assignment: bool = False
+    hints: Mapping[str, str] = field(default_factory=dict)  # why a tempting name is not a place
+    usage: Usage = field(default_factory=Usage)

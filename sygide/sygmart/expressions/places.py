@@ -1,0 +1,92 @@
+"""Localisations: the ways of saying whose variable is meant (manual §1.2)."""
+
+from sygide.core.names import suggestion
+from sygide.core.notes import Fault
+from sygide.core.structure import Point
+from sygide.core.variables import Kind
+from sygide.sygmart.expressions import runtime
+from sygide.sygmart.expressions.context import Context, Place
+from sygide.sygmart.expressions.environment import Procedure
+from sygide.sygmart.expressions.syntax import Call, Dimension, Expression, Name, Symbol
+from sygide.sygmart.expressions.types import REFERENCE, kind_of
+
+
+def place(node: Expression, context: Context) -> Place:
+    if isinstance(node, Dimension):
+        if not context.has_roots:
+            raise Fault("a dimension's root can be named only in a grammar's heading or in &SGRM", node.at)
+        context.usage.dimensions = max(context.usage.dimensions, node.index + 1)
+        return Place(f"run.root({node.index}).label", f"run.root({node.index})")
+    if isinstance(node, Symbol | Name) and (found := named_place(node, context)):
+        return found
+    if isinstance(node, Name) and (procedure := context.environment.procedures.get(node.text)):
+        return _provisional(procedure, node, context)
+    variable = context.environment.find(node.path) if isinstance(node, Name) else None
+    if isinstance(node, Call) or (variable and kind_of(variable) is Kind.REFERENCE):
+        from sygide.sygmart.expressions.values import value  # A reference is a value, and has a place.
+
+        context.usage.reads_afar = True
+        null = context.code.constant(context.environment.nowhere.label)
+        return Place(f"({value(node, REFERENCE, context).code} or {null})")
+    raise _no_such_place(node, context)
+
+
+def named_place(node: Name | Symbol, context: Context) -> Place | None:
+    """A point, a parameter or a format, if that is what the node names."""
+    name = node.text if isinstance(node, Symbol) else node.bare
+    if name is not None and name in context.places:
+        context.usage.places.add(name)
+        return context.places[name]
+    format_ = context.environment.formats.get(name) if name and name not in context.hints else None
+    if format_ is None:
+        return None
+    context.usage.reads_afar |= format_.writable
+    refusal = "" if format_.writable else f"the format '{format_.name}' is a constant"
+    return Place(f"run.registers[{format_.index}]", refusal=refusal)
+
+
+def implicit_place(node: Name, context: Context) -> Place:
+    if context.implicit is None:
+        example = next((name for name in context.places if name not in "*#"), "X")
+        raise Fault(f"say whose '{node.text}' this is, as in {node.text}({example})", node.at)
+    return context.implicit
+
+
+def as_point(where: Place, context: Context) -> str:
+    return where.point or context.code.call(Point, where.label)
+
+
+def procedure_arguments(procedure: Procedure, node: Name, context: Context) -> list[str]:
+    """Code for the points that a procedure is given."""
+    given = node.arguments or ()
+    context.usage.reads_afar |= procedure.reads_afar
+    if procedure.is_condition and not procedure.parameters and len(given) <= 1:
+        return [as_point(place(given[0], context) if given else implicit_place(node, context), context)]
+    if len(given) != procedure.parameters:
+        count = f"{procedure.parameters} point{'s' * (procedure.parameters != 1)}"
+        raise Fault(f"the procedure '{procedure.name}' takes {count}, not {len(given)}", node.at)
+    return [as_point(place(argument, context), context) for argument in given]
+
+
+def _provisional(procedure: Procedure, node: Name, context: Context) -> Place:
+    if procedure.is_condition:
+        raise Fault(f"'{procedure.name}' is a condition, and gives no label", node.at)
+    function = context.code.constant(procedure.function)
+    points = procedure_arguments(procedure, node, context)
+    label = context.code.call(runtime.provisional_label, "run", function, *points)
+    return Place(label, refusal="a procedure's provisional label cannot be assigned to")
+
+
+def _no_such_place(node: Expression, context: Context) -> Fault:
+    if isinstance(node, Symbol):
+        return Fault(f"'{node.text}' names no label here", node.at)
+    if not isinstance(node, Name):
+        return Fault("expected a point, a format or a reference here", node.at)
+    if node.text in context.hints:
+        return Fault(context.hints[node.text], node.at)
+    if node.arguments is not None:
+        if context.environment.find(node.path):
+            return Fault(f"'{node.text}' is not a reference, so it leads to no label", node.at)
+        return context.environment.unknown(node.path)
+    known = [name for name in (*context.places, *context.environment.formats) if name not in "*#"]
+    return Fault(f"unknown point or format '{node.text}'{suggestion(node.text, known)}", node.at)

@@ -1,0 +1,43 @@
+"""Condition and assignment procedures (manual §3.5)."""
+
+from dataclasses import replace
+
+from sygide.core.code import Code
+from sygide.core.notes import Fault, Notes
+from sygide.sygmart.expressions.assignments import assignments
+from sygide.sygmart.expressions.conditions import condition
+from sygide.sygmart.expressions.context import Context, Place
+from sygide.sygmart.expressions.environment import Environment, Procedure
+from sygide.sygmart.expressions.syntax import ProcedureDeclaration
+
+_READ_ONLY = "a procedure assigns to the label being made, or to a format; not to its parameters"
+
+
+def add_procedure(declaration: ProcedureDeclaration, environment: Environment, notes: Notes) -> None:
+    """A procedure sees only those before it, so none can call itself."""
+    name, body = declaration.name, declaration.body
+    if environment.procedures.declares(name.text):
+        raise Fault(f"the procedure '{name.text}' already exists", name.at)
+    places: dict[str, Place] = {}
+    for index, parameter in enumerate(declaration.parameters):
+        if parameter.text in places:
+            notes.error(f"the parameter '{parameter.text}' is listed twice", parameter.at)
+        places[parameter.text] = Place(f"p{index}.label", f"p{index}", refusal=_READ_ONLY)
+    points = "".join(f", p{index}" for index in range(len(declaration.parameters)))
+    code = Code()
+    context = Context(environment, code, notes, places)
+    procedure = Procedure(name.text, not isinstance(body, tuple), len(declaration.parameters), None)
+    if isinstance(body, tuple):
+        places |= {"*": Place("label", draft="draft"), "#": Place("label", refusal=_READ_ONLY)}
+        with code.block(f"def procedure(run, label, draft{points})"):
+            assignments(body, replace(context, implicit=places["*"], is_assignment=True))
+    else:
+        if not points:
+            places["*"] = Place("p0.label", "p0")
+        test = condition(body, replace(context, implicit=places.get("*")))
+        code.line(f"def procedure(run{points or ', p0'}): return {test.code}")
+        keys = {home: allowed for home, allowed in test.keys.items() if home[0] == "p0.label.values"}
+        procedure = replace(procedure, keys=keys)
+    with notes.guard():
+        procedure = replace(procedure, function=code.load("procedure"), reads_afar=context.usage.reads_afar)
+    environment.procedures.add(name.text, procedure)

@@ -1,0 +1,1 @@
+"""The dictionary of formats: `.fmt` files (manual §5.1)."""

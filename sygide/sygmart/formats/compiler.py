@@ -1,0 +1,90 @@
+"""Works out the formats of each definition."""
+
+from collections.abc import Iterable
+from dataclasses import replace
+from functools import partial
+
+from sygide.core.notes import Notes
+from sygide.core.source import Source
+from sygide.core.structure import Label
+from sygide.core.variables import Definition
+from sygide.sygmart.expressions.constants import evaluate
+from sygide.sygmart.expressions.environment import Environment, Format
+from sygide.sygmart.expressions.syntax import Refer
+from sygide.sygmart.formats.syntax import PARSER, FormatDeclaration
+from sygide.sygmart.preamble import Universe, find_definition, keyword_start
+from sygide.sygmart.statements import Compilation, Statement
+from sygide.sygmart.variables.compiler import Definitions
+
+_STARTS = {
+    "REFER": "refer",
+    "CONSTANTES": "bare_keyword",
+    "REGISTRES": "bare_keyword",
+    "REG-COM": "bare_keyword",
+}
+
+# A format as written: its statement, its syntax tree if it has one, and whether rules may assign to it.
+_Written = tuple[Statement, FormatDeclaration | None, bool]
+
+
+def compile_formats(
+    sources: Iterable[Source], definitions: Definitions, compilation: Compilation
+) -> Universe:
+    written: dict[Definition, list[_Written]] = {}
+    for source in sources:
+        _read(source, definitions, compilation, written)
+    formats = {}
+    for definition, items in written.items():
+        key = (definition, tuple((statement.text, writable) for statement, _, writable in items))
+        formats[definition.name], notes = compilation.cache.get(key, partial(_evaluate, definition, items))
+        for (statement, _, _), its_notes in zip(items, notes, strict=True):
+            compilation.report(statement, its_notes)
+    return Universe(definitions, formats)
+
+
+def _start(statement: Statement) -> str:
+    return keyword_start(statement, _STARTS) if statement.keyword else "format"
+
+
+def _read(
+    source: Source,
+    definitions: Definitions,
+    compilation: Compilation,
+    written: dict[Definition, list[_Written]],
+) -> None:
+    items: list[_Written] | None = None
+    writable = True
+    for statement, tree in compilation.parse(source, PARSER, _start):
+        if statement.keyword == "REFER":
+            found = isinstance(tree, Refer) and find_definition(
+                tree.definition, statement, definitions, compilation
+            )
+            items, writable = written.setdefault(found, []) if found else [], True
+        elif items is None:
+            compilation.error(statement, "the file must start with '&REFER(definition).'")
+            items = []
+        elif statement.keyword:
+            writable = statement.keyword != "CONSTANTES"
+        else:
+            items.append((statement, tree, writable))
+
+
+def _evaluate(definition: Definition, items: list[_Written]) -> tuple[tuple[Format, ...], list[Notes]]:
+    environment = Environment(definition)
+    registers: list[Label] = []
+    all_notes = [Notes() for _ in items]
+    for (statement, tree, writable), notes in zip(items, all_notes, strict=True):
+        name = statement.name
+        if name is None:
+            continue
+        if environment.formats.declares(name.text):
+            notes.error(f"the format '{name.text}' already exists", name.at)
+            continue
+        values = evaluate(tree.assignments if tree else (), name.at, environment, registers, notes)
+        environment.formats.add(name.text, Format(name.text, len(registers), values, writable))
+        registers.append(Label(values))
+    # A format's assignments may have changed an earlier register.
+    formats = (
+        replace(format_, values=registers[format_.index].values) for format_ in environment.formats.values()
+    )
+    return tuple(formats), all_notes

@@ -1,0 +1,198 @@
+"""A source as a list of statements: the unit of parsing, of caching and of error recovery."""
+
+import re
+from collections.abc import Callable, Iterable, Iterator
+from dataclasses import dataclass
+from pathlib import Path
+from typing import Any
+
+from lark import Token, Transformer
+
+from sygide.core.cache import Cache
+from sygide.core.diagnostics import Diagnostic, Severity
+from sygide.core.names import NAME_PATTERN, composed
+from sygide.core.notes import At, Fault, Note
+from sygide.core.parsing import Parser
+from sygide.core.source import LINE_END, Source, Span
+
+_COMMENT = r"/\*.*?\*/"
+_BLANK = re.compile(rf"(?:[\s\ufeff\x1a]+|{_COMMENT})*+", re.DOTALL)
+# A statement runs to its full stop. An arc or a heading at the start of a line also ends it, so that
+# a forgotten full stop cannot swallow the outline of the file.
+_BODY = re.compile(
+    rf"""(?:[^.'/\r\n]+ | '(?:[^'\\\r\n]|\\[^\r\n])*' | {_COMMENT} | /\*.* | ['/] | (?<=[0-9])\.(?=[0-9])
+        | [\r\n](?![ \t]*(?:--[ ]*>|&(?:GRAM|ENTREE|SGRM|FGRM|FIN|PROC|GRAMMAIRE|NOMGRAM)\s*[:.])) )*+""",
+    re.DOTALL | re.VERBOSE | re.IGNORECASE,
+)
+_KEYWORD = re.compile(rf"&\s*({NAME_PATTERN}(?:-COM\b)?)", re.IGNORECASE)
+_NAME = re.compile(NAME_PATTERN)
+_ESCAPE = re.compile(r"''|\\(.)")
+_ESCAPED = {"n": "\n", "t": "\t", "r": "\r", "f": "\f", "\\": "\\", "'": "'"}
+
+_TERMS = {
+    "NAME": "a name",
+    "TEXT": "a quoted text",
+    "DECIMAL": "a value",
+    "FUNCTION": "a value",
+    "RELATOR": "a comparison",
+    "DIMENSION": "a dimension such as [2]",
+    "_QUALIFIER": "'->'",
+    "_BECOMES": "'=>'",
+    "_HALT": "'$HLT'",
+    "_TRANSFER": "'$TRF'",
+}
+
+
+@dataclass(frozen=True, slots=True)
+class Word:
+    text: str
+    at: At
+
+
+@dataclass(frozen=True, slots=True)
+class Text:
+    """A quoted constant, its escapes undone."""
+
+    text: str
+    at: At
+
+
+def token_at(token: Token) -> At:
+    return token.start_pos or 0, token.end_pos or 0
+
+
+def unquote(quoted: str) -> str:
+    return _ESCAPE.sub(lambda found: _ESCAPED.get(found[1] or "'", found[0]), quoted[1:-1])
+
+
+class Tokens(Transformer[Token, Any]):
+    """The base of every language's syntax-tree builder."""
+
+    def NAME(self, token: Token) -> Word:
+        return Word(composed(token), token_at(token))
+
+    def TEXT(self, token: Token) -> Text:
+        return Text(unquote(token), token_at(token))
+
+
+def make_parser(grammars: Iterable[Path], starts: list[str], builder: Tokens) -> Parser:
+    return Parser([Path(__file__).with_name("tokens.lark"), *grammars], starts, builder, _TERMS)
+
+
+@dataclass(frozen=True, slots=True)
+class Statement:
+    """`text` stops short of the full stop, which is missing unless `closed`."""
+
+    source: Source
+    start: int
+    text: str
+    closed: bool = True
+
+    @property
+    def keyword(self) -> str:
+        """`GRAM` for a statement that starts with `&GRAM`; empty for most."""
+        found = _KEYWORD.match(self.text)
+        return found[1].upper() if found else ""
+
+    @property
+    def name(self) -> Word | None:
+        """The first name after any keyword. It is known even if the statement cannot be parsed."""
+        keyword = _KEYWORD.match(self.text)
+        found = _NAME.search(self.text, keyword.end() if keyword else 0)
+        return found and Word(composed(found[0]), found.span())
+
+    @property
+    def opening(self) -> At:
+        found = _KEYWORD.match(self.text) or _NAME.match(self.text)
+        return found.span() if found else (0, 1)
+
+    def span(self, at: At | None = None) -> Span:
+        start, end = at or (0, len(self.text) + self.closed)
+        return self.source.span(self.start + start, self.start + end)
+
+
+def split(source: Source) -> Iterator[Statement]:
+    text, position = source.text, 0
+    while (start := _skip_blank(text, position)) < len(text):
+        body = _BODY.match(text, start)
+        assert body is not None
+        closed = text.startswith(".", body.end())
+        position = body.end() + closed
+        yield Statement(source, start, body[0] if closed else body[0].rstrip(), closed)
+
+
+def _skip_blank(text: str, position: int) -> int:
+    blank = _BLANK.match(text, position)
+    return blank.end() if blank else position
+
+
+class Compilation:
+    """What the compilers of one build share: the cache, and the diagnostics so far."""
+
+    def __init__(self, cache: Cache | None = None) -> None:
+        self.cache = cache or Cache()
+        self.diagnostics: list[Diagnostic] = []
+
+    def report(self, statement: Statement, notes: Iterable[Note]) -> None:
+        for message, at, severity in notes:
+            self.diagnostics.append(Diagnostic(message, statement.span(at), severity))
+
+    def error(self, statement: Statement, message: str, at: At | None = None) -> None:
+        self.report(statement, [Note(message, at or statement.opening)])
+
+    def warn(self, statement: Statement, message: str, at: At | None = None) -> None:
+        self.report(statement, [Note(message, at or statement.opening, Severity.WARNING)])
+
+    def parse(
+        self, source: Source, parser: Parser, start_of: Callable[[Statement], str]
+    ) -> Iterator[tuple[Statement, Any]]:
+        """Each statement with its syntax tree; None where it has an error, which is reported.
+
+        `start_of` chooses the grammar's start symbol, just before each statement is parsed.
+        """
+        for whole in split(source):
+            statement: Statement | None = whole
+            while statement is not None:
+                tree = self._tree(statement, parser, start_of)
+                rest = None
+                if isinstance(tree, Fault) and (halves := self._mend(statement, tree, parser, start_of)):
+                    statement, rest = halves
+                    tree = self._tree(statement, parser, start_of)
+                if isinstance(tree, Fault):
+                    self.report(statement, [tree.note])
+                elif not statement.closed:
+                    end = len(statement.text)
+                    self.error(statement, "a full stop is missing here", (end, end + 1))
+                yield statement, None if isinstance(tree, Fault) else tree
+                statement = rest
+
+    def _tree(self, statement: Statement, parser: Parser, start_of: Callable[[Statement], str]) -> Any:
+        def parse() -> Any:
+            try:
+                return parser.parse(statement.text, start)
+            except Fault as fault:
+                return fault.with_traceback(None)
+
+        try:
+            if not statement.text:
+                raise Fault("this full stop ends nothing", (0, 1))
+            start = start_of(statement)
+        except Fault as fault:
+            return fault
+        return self.cache.get((parser, start, statement.text), parse)
+
+    def _mend(
+        self, statement: Statement, fault: Fault, parser: Parser, start_of: Callable[[Statement], str]
+    ) -> tuple[Statement, Statement] | None:
+        """Part two statements with no full stop between them, when the second starts the faulty line."""
+        breaks = [found.start() for found in LINE_END.finditer(statement.text, 0, fault.note.at[0])]
+        if not breaks:
+            return None
+        first = Statement(statement.source, statement.start, statement.text[: breaks[-1]].rstrip(), False)
+        if isinstance(self._tree(first, parser, start_of), Fault):
+            return None
+        start = _skip_blank(statement.text, breaks[-1])
+        rest = Statement(statement.source, statement.start + start, statement.text[start:], statement.closed)
+        second = self._tree(rest, parser, start_of)
+        got_further = not isinstance(second, Fault) or start + second.note.at[0] > fault.note.at[0]
+        return (first, rest) if got_further else None

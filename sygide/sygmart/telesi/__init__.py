@@ -1,0 +1,1 @@
+"""TELESI: trees to trees (manual, chapter 3)."""

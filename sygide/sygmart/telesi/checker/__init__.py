@@ -1,0 +1,1 @@
+"""Resolves the names of a TELESI file, and works out its automatic lists."""

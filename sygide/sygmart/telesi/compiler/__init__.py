@@ -1,0 +1,1 @@
+"""Turns checked schemas and results into Python functions."""

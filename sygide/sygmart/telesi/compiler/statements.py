@@ -1,0 +1,77 @@
+"""Compiles one statement at a time. A result depends only on the statement's text and the environment."""
+
+from collections.abc import Callable
+from dataclasses import replace
+from typing import TypeVar
+
+from sygide.core.code import Code
+from sygide.core.notes import Notes
+from sygide.sygmart.expressions.conditions import condition
+from sygide.sygmart.expressions.context import Context, Place
+from sygide.sygmart.expressions.environment import Environment
+from sygide.sygmart.statements import Compilation, Statement
+from sygide.sygmart.telesi import syntax
+from sygide.sygmart.telesi.checker.listing import listing
+from sygide.sygmart.telesi.checker.result import check_result
+from sygide.sygmart.telesi.checker.schema import check_schema
+from sygide.sygmart.telesi.compiler.labels import draft
+from sygide.sygmart.telesi.compiler.matcher import compile_matcher
+from sygide.sygmart.telesi.compiler.rewriter import compile_rewriter
+from sygide.sygmart.telesi.program import Body, Matcher, RootCode
+
+Tree = TypeVar("Tree")
+Compiled = TypeVar("Compiled")
+
+
+def compile_statement(
+    compiler: Callable[[Tree, Context], Compiled],
+    statement: Statement,
+    tree: Tree,
+    environment: Environment | None,
+    compilation: Compilation,
+) -> Compiled | None:
+    """None if there is an error, here or in the environment."""
+
+    def compile_() -> tuple[Compiled | None, Notes]:
+        assert environment is not None
+        compiled, notes = None, Notes()
+        with notes.guard():
+            compiled = compiler(tree, Context(environment, Code(), notes))
+        return None if notes.failed else compiled, notes
+
+    if environment is None:
+        return None
+    compiled, notes = compilation.cache.get((compiler, environment, statement.text), compile_)
+    compilation.report(statement, notes)
+    return compiled
+
+
+def rule_body(rule: syntax.Rule, context: Context) -> Body:
+    assert rule.body is not None
+    schema = check_schema(rule.body.schema, context.notes)
+    matcher = compile_matcher(schema, context)
+    results = check_result(rule.body.result, schema, context.notes, rule.name.at)
+    rewriter = compile_rewriter(schema, results, replace(context, code=Code()))
+    return Body(matcher, rewriter, schema.usual_dimension, listing(results))
+
+
+def arc_condition(schema: tuple[syntax.TreeSchema, ...], context: Context) -> Matcher:
+    return compile_matcher(check_schema(schema, context.notes), context)
+
+
+def subgrammar_condition(subgrammar: syntax.Subgrammar, context: Context) -> RootCode:
+    context = replace(context, has_roots=True, implicit=Place("run.root(0).label", "run.root(0)"))
+    test = condition(subgrammar.condition, context).code if subgrammar.condition else "True"
+    context.code.line(f"def holds(run): return {test}")
+    return RootCode(context.code.load("holds"), context.usage.dimensions)
+
+
+def root_assignments(heading: syntax.Heading, context: Context) -> RootCode:
+    code = context.code
+    with code.block("def assign(run)"):
+        code.line("drafts = {}")
+        for dimension, changes in heading.root_assignments:
+            context.usage.dimensions = max(context.usage.dimensions, dimension + 1)
+            draft(f"run.root({dimension}).label", changes, replace(context, has_roots=True))
+        code.line("run.commit(drafts)")
+    return RootCode(code.load("assign"), context.usage.dimensions)

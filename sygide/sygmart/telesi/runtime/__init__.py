@@ -1,0 +1,1 @@
+"""Runs a compiled network on a structure."""

@@ -1,0 +1,227 @@
+"""Walking a network of grammars, with backtracking (manual §3.4)."""
+
+from collections import Counter
+from collections.abc import Iterator
+from dataclasses import dataclass
+
+from sygide.core.diagnostics import SygideError
+from sygide.core.events import ArcTried, GrammarEntered, Listener, RuleInfo, Undone
+from sygide.core.journal import Journal
+from sygide.core.limits import Limits
+from sygide.core.source import Span
+from sygide.core.structure import Label, Structure
+from sygide.sygmart.machine import RunFault
+from sygide.sygmart.telesi.program import Arc, Branch, Call, Grammar, RootCode, Rule
+from sygide.sygmart.telesi.runtime.application import Application, Control, Task
+from sygide.sygmart.telesi.runtime.editor import Editor
+from sygide.sygmart.telesi.runtime.guard import Guard, Loop
+from sygide.sygmart.telesi.runtime.rule_set import RuleSet
+from sygide.sygmart.telesi.runtime.scope import Scope, Scopes
+from sygide.sygmart.telesi.runtime.search import first_match
+
+_NO_RULES = RuleSet(())
+_RULE_SETS_KEPT = 256
+
+
+@dataclass
+class Memory:
+    """What lasts from one run of a network to the next."""
+
+    registers: list[Label]
+    counts: Counter[Rule]
+    rule_sets: dict[tuple[Branch, frozenset[str]], RuleSet]
+
+
+@dataclass
+class _Visit:
+    grammar: Grammar
+    mark: int  # the journal before it
+    arcs: Iterator[tuple[Arc, str]]  # those not yet tried, each with why its schema refuses it, if it does
+
+
+class Engine:
+    """One run of a network. It needs a journal if the network can undo anything."""
+
+    def __init__(
+        self,
+        entry: Grammar,
+        structure: Structure,
+        memory: Memory,
+        limits: Limits,
+        listener: Listener | None,
+        journal: Journal | None,
+    ) -> None:
+        self.entry, self.memory, self.listener, self.journal = entry, memory, listener, journal
+        self.guard = Guard(structure, memory.registers, limits, entry)
+        self.run = Editor(structure, memory.registers, journal, self.guard.check_clock)
+        self.depth = 0
+        self.edits = 0
+        self._root_breakers: list[tuple[int, RuleInfo]] = []
+
+    def transform(self) -> bool:
+        """Whether %STOP was reached. If not, the structure is as it was."""
+        tasks = [self._walk(Call("@", self.entry), self.run.scopes, "")]
+        answer = None
+        while tasks:
+            self.depth = len(tasks) - 1
+            try:
+                tasks.append(tasks[-1].send(answer))
+                answer = None
+                self.guard.check_depth(self.depth)
+            except StopIteration as finished:
+                tasks.pop()
+                answer = finished.value
+        self._check_roots()
+        return bool(answer)
+
+    def count(self, rule: Rule) -> None:
+        self.edits += 1
+        self.memory.counts[rule] += 1
+        if self.run.broke_root:
+            self.run.broke_root = False
+            self._root_breakers.append((self._mark(), rule.info))
+        self.guard.count(rule, self.run.created)
+
+    def _check_roots(self) -> None:
+        for number, holder in enumerate(self.run.structure.holders, 1):
+            if holder.first is None or holder.first is not holder.last:
+                _, rule = self._root_breakers[-1]
+                state = "with several roots" if holder.first else "empty"
+                message = (
+                    f"rule '{rule.name}' leaves dimension {number} {state}; a dimension must be one tree"
+                )
+                raise SygideError(message, rule.span)
+
+    def active_rules(self, grammar: Grammar, inactive: frozenset[str]) -> RuleSet:
+        """Those of the first sub-grammar whose conditions hold."""
+        for branch in grammar.branches:
+            if all(self._on_roots(code, grammar, span) for code, span in branch.conditions):
+                known = self.memory.rule_sets
+                if (branch, inactive) not in known:
+                    if inactive and len(known) > _RULE_SETS_KEPT:
+                        self.memory.rule_sets = known = {key: it for key, it in known.items() if not key[1]}
+                    known[branch, inactive] = RuleSet(
+                        [it for it in branch.rules if it.info.name not in inactive]
+                    )
+                return known[branch, inactive]
+        return _NO_RULES
+
+    def _on_roots(self, code: RootCode, grammar: Grammar, span: Span) -> object:
+        try:
+            return code.function(self.run)
+        except RunFault as fault:
+            raise fault.blame(f"grammar '{grammar.name}'", span) from None
+
+    def call(self, call: Call, scopes: Scopes, reason: str, control: Control | None = None) -> Task:
+        if call.kind == "@":
+            return self._walk(call, scopes, reason)
+        return self._apply(call, scopes, reason, control or Control(call.grammar))
+
+    def _apply(self, call: Call, scopes: Scopes, reason: str, control: Control) -> Task:
+        grammar = self.guard.grammar = call.grammar
+        if self.listener:
+            mode = grammar.mode_title if call.kind else "one pass"
+            self.listener(GrammarEntered(grammar.name, grammar.span, self.depth, mode, reason))
+        dimension, scope = grammar.walk_dimension, scopes[grammar.walk_dimension]
+
+        def moved_to(root: Scope) -> Scopes:
+            fixed = (Scope(it.parent, it.before, it.after) if it.roams else it for it in scopes)
+            return tuple(root if index == dimension else it for index, it in enumerate(fixed))
+
+        if call.kind and grammar.vertical:
+            root = next(iter(scope.roots()), None)
+            if root and root not in self.run.blocked and (child := root.first):
+                yield self.call(grammar.vertical, moved_to(Scope.around(child, True)), "vertical call")
+        if call.kind and grammar.root_assignments:
+            self.run.scopes = scopes
+            self._on_roots(grammar.root_assignments, grammar, grammar.span)
+        yield from Application(self, control, scopes, call.excluded, rules_only=not call.kind).passes()
+        if call.kind and grammar.horizontal and scope.roams and (sibling := scope.after):
+            last = sibling.previous
+            yield self.call(grammar.horizontal, moved_to(Scope.around(sibling, True)), "horizontal call")
+            if self.journal is not None:
+                self.journal.keep(scope)
+            scope.after = last.next if last else scope.parent.first
+
+    def _walk(self, start: Call, scopes: Scopes, reason: str) -> Task:
+        """Answers whether %STOP was reached. If not, all is as before."""
+        path: list[_Visit] = []
+        loop = Loop(self.guard, "moves through the network")
+        entered: set[Grammar] = set()
+        call: Call | None = start
+        while call or path:
+            if call:
+                if not self.depth and call.grammar not in entered:
+                    entered.add(call.grammar)
+                    self.guard.start_clock()
+                loop.turn((call.grammar, call.excluded))
+                mark, control = self._mark(), Control(call.grammar)
+                yield from self._apply(call, scopes, reason, control)
+                path.append(_Visit(call.grammar, mark, self._arcs(control, scopes)))
+                call, reason = None, ""
+            arc = yield from self._next_arc(path[-1], scopes)
+            if arc and arc.grammar:
+                call = Call("@", arc.grammar)
+            elif arc and arc.action == "STOP":
+                return True
+            else:
+                visit = path.pop()
+                self._undo(visit.mark, visit.grammar, "it reached %NUL" if arc else "it has no arc left")
+                loop.forget()
+        return False
+
+    def _mark(self) -> int:
+        return 0 if self.journal is None else self.journal.mark()
+
+    def _undo(self, mark: int, grammar: Grammar, reason: str, depth: int = 0) -> None:
+        assert self.journal is not None
+        self.journal.rollback(mark)
+        self._root_breakers = [breaker for breaker in self._root_breakers if breaker[0] <= mark]
+        if self.listener:
+            self.listener(Undone(grammar.name, grammar.span, self.depth + depth, reason))
+
+    def _arcs(self, control: Control, scopes: Scopes) -> Iterator[tuple[Arc, str]]:
+        grammar = control.grammar
+        arcs = [control.transfer, *grammar.arcs] if control.transfer else grammar.arcs
+        judged = ((arc, self._refusal(arc, grammar, scopes)) for arc in arcs)
+        # Schemas are judged on the grammar's result. Only a swap or a copy can leave it changed.
+        return iter(list(judged)) if any(arc.pair for arc in arcs) else judged
+
+    def _refusal(self, arc: Arc, grammar: Grammar, scopes: Scopes) -> str:
+        if arc.matcher is None:
+            return ""
+        self.run.scopes, outline = scopes, arc.matcher.outlines[0]
+        try:
+            present = (
+                first_match(self.run, arc.matcher.match, outline.dimension, outline.anchored) is not None
+            )
+        except RunFault as fault:
+            raise fault.blame(f"an arc of grammar '{grammar.name}'", arc.span) from None
+        return "" if present != arc.negative else f"its schema is {'present' if present else 'absent'}"
+
+    def _next_arc(self, visit: _Visit, scopes: Scopes) -> Task:
+        """Answers the next arc to a grammar, %STOP or %NUL that can be taken; None if there is none."""
+        for arc, refusal in visit.arcs:
+            if arc.test and not refusal:
+                mark = self._mark()
+                if (yield self._walk(Call("@", arc.test), scopes, f"as a test for {arc.title}")):
+                    self._undo(mark, arc.test, "it was only a test", depth=1)
+                else:
+                    refusal = f"the test grammar {arc.test.name} failed"
+            if arc.pair and not refusal:
+                self._exchange(arc.action, scopes[arc.pair[0]], scopes[arc.pair[1]])
+            if self.listener:
+                self.listener(ArcTried(arc.title, arc.span, self.depth, visit.grammar.name, refusal))
+            if not (refusal or arc.pair):
+                return arc
+        return None
+
+    def _exchange(self, action: str, source: Scope, target: Scope) -> None:
+        run = self.run
+        self.edits += 1
+        pieces, others = ([(root, root) for root in scope.roots()] for scope in (source, target))
+        if action == "ECHG":
+            run.link(source.parent, source.before, source.after, others)
+        else:
+            pieces = [copy for piece in pieces for copy in run.copy(piece, fresh=action == "ECRIMG")]
+        run.link(target.parent, target.before, target.after, pieces)

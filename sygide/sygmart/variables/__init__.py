@@ -1,0 +1,1 @@
+"""The language of definitions: `.var` files (manual §1.2)."""

@@ -1,0 +1,79 @@
+"""Compiling a project, again and again: only the statements that changed are compiled anew."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass, replace
+from pathlib import Path
+
+from sygide.core.cache import Cache
+from sygide.core.diagnostics import Diagnostic, SygideError, has_errors
+from sygide.core.events import RuleInfo
+from sygide.core.files import read_source
+from sygide.core.source import Source
+from sygide.sygmart.application import Application, compile_application
+from sygide.sygmart.statements import Compilation
+from sygide.workspace.manifest import KINDS, MANIFEST
+from sygide.workspace.pipeline import Choices, Pipeline, make_pipeline
+from sygide.workspace.project import Project, open_project
+
+
+@dataclass(frozen=True)
+class Build:
+    project: Project
+    application: Application
+    diagnostics: tuple[Diagnostic, ...]
+
+    @property
+    def ok(self) -> bool:
+        return not has_errors(self.diagnostics)
+
+    @property
+    def rules(self) -> tuple[RuleInfo, ...]:
+        return tuple(self.application.rules())
+
+    def pipeline(self, choices: Choices | None = None) -> Pipeline:
+        """A fresh one: its registers and counts are at their start."""
+        for diagnostic in self.diagnostics:
+            if diagnostic.is_error:
+                raise SygideError(diagnostic.message, diagnostic.span)
+        return make_pipeline(self.application, self.project.manifest, choices or Choices())
+
+
+class Builder:
+    def __init__(self, root: Path, place: Path = Path()) -> None:
+        """Messages name each file as `place / its path in the project`."""
+        self.root, self.place = root, place
+        self._cache = Cache()
+
+    def build(self, unsaved: Mapping[str, str] | None = None) -> Build:
+        """`unsaved` gives texts to use instead of what some files hold."""
+        unsaved = unsaved or {}
+        self._cache.start_build()
+        project = open_project(self.root, self.place, unsaved.get(MANIFEST))
+        compilation = Compilation(self._cache)
+        compilation.diagnostics += project.diagnostics
+        sources: dict[str, list[Source]] = {kind: [] for kind in KINDS}
+        for path in project.files:
+            if (kind := project.kind_of(path)) in sources:
+                shown = str(self.place / path)
+                try:
+                    source = (
+                        Source(shown, unsaved[path])
+                        if path in unsaved
+                        else read_source(self.root / path, shown)
+                    )
+                    sources[kind].append(source)
+                except SygideError as error:
+                    compilation.diagnostics.append(error.diagnostic)
+        application = compile_application(sources, compilation)
+        build = Build(project, application, tuple(sorted(dict.fromkeys(compilation.diagnostics), key=_place)))
+        try:
+            if build.ok:
+                build.pipeline()
+        except SygideError as error:
+            return replace(build, diagnostics=(*build.diagnostics, error.diagnostic))
+        return build
+
+
+def _place(diagnostic: Diagnostic) -> tuple[str, int, int]:
+    span = diagnostic.span
+    return (span.path, span.line, span.column) if span else ("", 0, 0)

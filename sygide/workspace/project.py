@@ -1,0 +1,97 @@
+"""Finding a project's files. Nothing is compiled here, and nothing outside the folder is read."""
+
+import os
+from collections.abc import Iterator
+from dataclasses import dataclass
+from fnmatch import fnmatchcase
+from pathlib import Path, PurePosixPath
+
+from sygide.core.diagnostics import Diagnostic, SygideError, warning
+from sygide.core.files import is_inside, read_source
+from sygide.core.names import suggestion
+from sygide.core.source import Source
+from sygide.formats import format_of
+from sygide.workspace.manifest import KINDS, MANIFEST, Manifest, read_manifest
+
+_MOST_LEVELS = 5
+_NOT_TEXT = ("~", ".pyc", ".png", ".jpg", ".jpeg", ".pdf", ".zip", ".gz", ".docx", ".xlsx", ".odt")
+
+
+@dataclass(frozen=True)
+class Project:
+    """Paths are relative to `root`, with forward slashes."""
+
+    root: Path
+    manifest: Manifest
+    files: tuple[str, ...]
+    diagnostics: tuple[Diagnostic, ...]
+
+    def kind_of(self, path: str) -> str | None:
+        if path == MANIFEST:
+            return "manifest"
+        for pattern, kind in self.manifest.kinds.items():
+            if fnmatchcase(path, pattern):
+                return None if kind == "ignore" else kind
+        return _kind_by_ending(path)
+
+    @property
+    def inputs(self) -> tuple[str, ...]:
+        """The files that can be run, the manifest's choice first."""
+        chosen = [self.manifest.input.text] if self.manifest.input else []
+        readable = [
+            path for path in self.files if (it := format_of(path)) and it.readable and not self.kind_of(path)
+        ]
+        return tuple(path for path in dict.fromkeys(chosen + readable) if path in self.files)
+
+
+def _kind_by_ending(path: str) -> str | None:
+    ending = PurePosixPath(path).suffix[1:].lower()
+    return ending if ending in KINDS else None
+
+
+def is_project(folder: Path) -> bool:
+    try:
+        return any(name == MANIFEST or _kind_by_ending(name) for name in os.listdir(folder))  # noqa: PTH208
+    except OSError:
+        return False
+
+
+def open_project(root: Path, place: Path = Path(), manifest_text: str | None = None) -> Project:
+    """Messages name each file as `place / its path`."""
+    diagnostics: list[Diagnostic] = []
+    files = tuple(sorted(_files(root, PurePosixPath(), place, diagnostics)))
+    manifest, shown = Manifest(), str(place / MANIFEST)
+    try:
+        if manifest_text is not None:
+            manifest = read_manifest(Source(shown, manifest_text), diagnostics)
+        elif MANIFEST in files:
+            manifest = read_manifest(read_source(root / MANIFEST, shown), diagnostics)
+    except SygideError as error:
+        diagnostics.append(error.diagnostic)
+    if (chosen := manifest.input) and chosen.text not in files:
+        message = f"the project has no file '{chosen.text}'{suggestion(chosen.text, files)}"
+        diagnostics.append(warning(message, chosen.span))
+    return Project(root, manifest, files, tuple(diagnostics))
+
+
+def _files(root: Path, folder: PurePosixPath, place: Path, diagnostics: list[Diagnostic]) -> Iterator[str]:
+    try:
+        entries = [entry for entry in os.scandir(root / folder) if not entry.name.startswith((".", "#"))]
+    except OSError as error:
+        problem = f"cannot read the folder {place / folder}: {error.strerror}"
+        diagnostics.append(warning(problem) if folder.parts else Diagnostic(problem))
+        return
+    if folder.parts and any(entry.name == MANIFEST for entry in entries):
+        return  # It is another project.
+    for entry in entries:
+        path = folder / entry.name
+        if entry.is_symlink() and not is_inside(Path(entry.path), root):
+            if entry.name == MANIFEST or _kind_by_ending(entry.name):
+                diagnostics.append(
+                    warning(f"{place / path} is a link that leaves the project, so it is not read")
+                )
+        elif entry.is_dir(follow_symlinks=False):
+            if len(path.parts) < _MOST_LEVELS and entry.name != "__pycache__":
+                yield from _files(root, path, place, diagnostics)
+        elif os.path.isfile(entry.path) and not entry.name.lower().endswith(_NOT_TEXT):  # noqa: PTH113
+            yield str(path)
