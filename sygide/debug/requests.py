@@ -1,0 +1,83 @@
+"""What a front end can ask of a session. Requests and their answers are plain, picklable data."""
+
+from abc import ABC, abstractmethod
+from dataclasses import dataclass
+from typing import Generic, TypeVar
+
+from sygide.debug.inputs import Input, Picked, Sentence
+from sygide.debug.moments import Grain, Moment, TraceLine
+from sygide.debug.session import BuildReport, RunReport, Session
+
+Answer = TypeVar("Answer")
+
+
+class Request(ABC, Generic[Answer]):
+    @abstractmethod
+    def answer(self, session: Session) -> Answer: ...
+
+
+@dataclass(frozen=True)
+class Compile(Request[BuildReport]):
+    def answer(self, session: Session) -> BuildReport:
+        return session.build()
+
+
+@dataclass(frozen=True)
+class Pick(Request[Picked]):
+    input: Input
+
+    def answer(self, session: Session) -> Picked:
+        return session.pick(self.input)
+
+
+@dataclass(frozen=True)
+class Search(Request[list[tuple[int, str]]]):
+    path: str
+    query: str
+
+    def answer(self, session: Session) -> list[tuple[int, str]]:
+        return session.shelf.open(Sentence(self.path)).search(self.query)
+
+
+@dataclass(frozen=True)
+class Run(Request[RunReport]):
+    input: Input
+
+    def answer(self, session: Session) -> RunReport:
+        return session.run(self.input)
+
+
+@dataclass(frozen=True)
+class Step(Request[None]):
+    """Moving is apart from looking, so that a burst of steps costs one snapshot."""
+
+    grain: Grain
+    forwards: bool = True
+
+    def answer(self, session: Session) -> None:
+        if session.recording:
+            session.recording.step(self.grain, self.forwards)
+
+
+@dataclass(frozen=True)
+class GoTo(Request[None]):
+    step: int
+
+    def answer(self, session: Session) -> None:
+        if session.recording:
+            session.recording.go_to(self.step)
+
+
+@dataclass(frozen=True)
+class Look(Request[Moment | None]):
+    def answer(self, session: Session) -> Moment | None:
+        return session.recording.moment() if session.recording else None
+
+
+@dataclass(frozen=True)
+class ReadTrace(Request[list[TraceLine]]):
+    start: int
+    count: int
+
+    def answer(self, session: Session) -> list[TraceLine]:
+        return session.recording.trace(self.start, self.count) if session.recording else []

@@ -1,0 +1,1 @@
+"""The editor: open files, their tabs, and saving."""

@@ -1,0 +1,129 @@
+"""The text of one open file, with its colours and marks."""
+
+from collections.abc import Sequence
+
+from rich.text import Text
+from textual.document._document import EditResult, Location
+from textual.document._document_navigator import DocumentNavigator
+from textual.document._edit import Edit
+from textual.geometry import Region
+from textual.widgets import TextArea
+
+from sygide.core.diagnostics import printable
+from sygide.core.source import LINE_END, Span
+from sygide.ide.editing.disk import DiskFile
+from sygide.ide.editing.document import ExactDocument, Unwrapped
+from sygide.ide.themes import styles_of
+from sygide.workspace.highlighting import Tokenizer
+
+_LONG_TEXT = 60_000  # Past this, wrapping lines and matching brackets would slow typing down.
+_COLOURED_COLUMNS = 2000
+
+
+class Editor(TextArea):
+    document: ExactDocument
+
+    def __init__(self, file: DiskFile, tokenizer: Tokenizer) -> None:
+        self._is_long = len(file.text) > _LONG_TEXT
+        super().__init__(
+            soft_wrap=not self._is_long, tab_behavior="indent", show_line_numbers=True, compact=True
+        )
+        self.file = file
+        self.disk_differs = False  # the file was changed or deleted under this text
+        self.marks: Sequence[tuple[Span, str]] = ()  # with their styles' names
+        self.highlight_cursor_line = False  # It would paint over the colours and the marks.
+        self._tokenizer = tokenizer
+        self._states = [0]  # the tokenizer's, at the start of each line so far
+        self._moves: list[tuple[int, int, int]] = []  # the edits since the save that added or removed lines
+        self.document = ExactDocument(file.text)
+        self.document.on_replace = self._note_edit
+        self.wrapped_document = (Unwrapped if self._is_long else type(self.wrapped_document))(self.document)
+        self.navigator = DocumentNavigator(self.wrapped_document)
+
+    @property
+    def edited(self) -> bool:
+        return self.text != self.file.text
+
+    def use(self, tokenizer: Tokenizer) -> None:
+        if tokenizer is not self._tokenizer:
+            self._tokenizer, self._states = tokenizer, [0]
+            self._redraw()
+
+    def mark(self, marks: Sequence[tuple[Span, str]]) -> None:
+        if marks != self.marks:
+            self.marks = marks
+            self._redraw()
+
+    def note_saved(self) -> None:
+        self.disk_differs = False
+        self._moves.clear()
+
+    def reload(self) -> None:
+        """Take the disk's text, as an edit that can be undone."""
+        self.file.load()
+        cursor, scroll = self.cursor_location, self.scroll_offset
+        self.history.checkpoint()
+        super().edit(Edit(self.file.text, (0, 0), self.document.end, maintain_selection_offset=False))
+        self.move_cursor(self.clamp_visitable(cursor))
+        self.scroll_to(*scroll, animate=False)
+        self.note_saved()
+
+    def jump(self, span: Span) -> None:
+        self.move_cursor(self._locate(span.line, span.column), center=True)
+
+    def reveal(self, span: Span) -> None:
+        """Scroll to the span, and leave the cursor where the user put it."""
+        ends = self._locate(span.line, span.column), self._locate(span.end_line, span.end_column)
+        top, bottom = (self.wrapped_document.location_to_offset(end).y for end in ends)
+        height = max(1, min(bottom - top + 3, self.scrollable_content_region.height))
+        self.scroll_to_region(Region(0, max(0, top - 1), 1, height), animate=False, force=True)
+
+    def edit(self, edit: Edit) -> EditResult:
+        # Undoing does not pass here, and so brings back the very line ends that were removed.
+        edit.text = LINE_END.sub(self.document.newline, edit.text)
+        return super().edit(edit)
+
+    def find_matching_bracket(self, bracket: str, search_from: Location) -> Location | None:
+        return None if self._is_long else super().find_matching_bracket(bracket, search_from)
+
+    def get_line(self, line_index: int) -> Text:
+        line, styles = self.document[line_index], styles_of(self)
+        text = Text("\t".join(map(printable, line.split("\t"))), end="", no_wrap=True)
+        for start, end, role in self._tokenizer.tokens(line[:_COLOURED_COLUMNS], self._state(line_index)):
+            text.stylize(styles[f"syntax.{role}"], start, end)
+        for span, style in self.marks:
+            top, bottom = self._row(span.line), self._row(span.end_line)
+            if top <= line_index <= bottom:
+                start = span.column - 1 if line_index == top else 0
+                end = span.end_column - 1 if line_index == bottom else len(line)
+                if line_index == top:  # Something missing at the end of a line must still show.
+                    start = max(0, min(start, len(line) - 1))
+                    end = max(end, start + 1)
+                text.stylize(styles[style], start, end)
+        return text
+
+    def _state(self, row: int) -> int:
+        states, lines = self._states, self.document.lines
+        for earlier in range(len(states) - 1, row):
+            states.append(self._tokenizer.state_after(lines[earlier], states[earlier]))
+        return states[row]
+
+    def _note_edit(self, top: int, bottom: int, new_bottom: int) -> None:
+        del self._states[top + 1 :]
+        if new_bottom != bottom:
+            self._moves.append((top, bottom, new_bottom))
+
+    def _row(self, saved_line: int) -> int:
+        """Where a line of the saved file is now."""
+        row = saved_line - 1
+        for top, bottom, new_bottom in self._moves:
+            if row > top:
+                row = max(top, row + new_bottom - bottom)
+        return row
+
+    def _locate(self, line: int, column: int) -> Location:
+        return self.clamp_visitable((min(self._row(line), self.document.line_count - 1), column - 1))
+
+    def _redraw(self) -> None:
+        self._line_cache.clear()
+        self.refresh()

@@ -1,0 +1,182 @@
+"""The open files."""
+
+from collections.abc import Collection
+from dataclasses import dataclass
+from functools import partial
+from pathlib import Path
+
+from textual.app import ComposeResult
+from textual.containers import Vertical
+from textual.message import Message
+
+from sygide.core.diagnostics import SygideError
+from sygide.core.source import Span
+from sygide.ide.editing import saving
+from sygide.ide.editing.disk import DiskFile
+from sygide.ide.editing.editor import Editor
+from sygide.ide.state import Pane, State
+from sygide.ide.widgets.bar import Bar, Chunk
+from sygide.workspace.highlighting import Tokenizer, tokenizer_for
+
+_MOST_UNDERLINES = 200
+
+
+class EditorTabs(Vertical, Pane):
+    @dataclass
+    class Synced(Message):
+        """The file was just read or written."""
+
+        file: DiskFile
+        written: bool
+
+    @dataclass
+    class Moved(Message):
+        """The cursor is on another line, or in another file."""
+
+        name: str
+        line: int
+
+    def __init__(self, root: Path) -> None:
+        super().__init__()
+        self.editors: dict[str, Editor] = {}
+        self.current: Editor | None = None
+        self._root = root
+        self._state = State()
+        self._tabs = Bar(Chunk(" No file is open", "quiet"))
+
+    def compose(self) -> ComposeResult:
+        yield self._tabs
+
+    def open(self, name: str, focus: bool = True) -> Editor | None:
+        """`name` is relative to the project's folder, or absolute."""
+        if name not in self.editors:
+            try:
+                file = DiskFile(self._root / name, name)
+            except SygideError as error:
+                self.notify(
+                    error.diagnostic.message, title=f"Cannot open {name}", severity="error", markup=False
+                )
+                return None
+            self.editors[name] = Editor(file, self._tokenizer(name))
+            self.mount(self.editors[name])
+            self._mark()
+            self.post_message(self.Synced(file, written=False))
+        focus = focus or self.has_focus_within
+        self.current = self.editors[name]
+        for editor in self.editors.values():
+            editor.display = editor is self.current
+        if focus:
+            self.current.focus()
+        self._draw_tabs()
+        return self.current
+
+    def jump(self, span: Span) -> None:
+        if editor := self.open(span.path):
+            editor.jump(span)
+            editor.call_after_refresh(editor.scroll_cursor_visible, center=True)
+
+    def switch(self, way: int) -> None:
+        if self.current:
+            names = list(self.editors)
+            self.open(names[(names.index(self.current.file.name) + way) % len(names)])
+
+    async def perform(self, action: str) -> None:
+        """Have the current editor do one of its own actions."""
+        if self.current:
+            await self.current.run_action(action)
+
+    async def save(self) -> None:
+        """Save every edited file, since the run is of them all."""
+        for editor in list(self.editors.values()):
+            if editor is self.current or editor.edited:
+                if await saving.save(editor):
+                    self.post_message(self.Synced(editor.file, written=True))
+                elif editor is not self.current:
+                    self.open(editor.file.name)
+        self._draw_tabs()
+
+    async def close(self) -> None:
+        editor = self.current
+        if editor and await saving.may_close([editor], "close"):
+            self.switch(-1)
+            del self.editors[editor.file.name]
+            if not self.editors:
+                self.current = None
+            await editor.remove()
+            self._draw_tabs()
+
+    async def may_quit(self) -> bool:
+        return await saving.may_close(list(self.editors.values()), "quit")
+
+    def follow_disk(self, paths: Collection[Path]) -> None:
+        """Reload the changed files, unless that would lose something. Saving settles the others."""
+        for editor in self.editors.values():
+            path = editor.file.path.resolve()
+            if any(path.is_relative_to(changed) for changed in paths):
+                try:
+                    self._follow(editor)
+                except SygideError as error:
+                    self._warn(editor, error.diagnostic.message)
+        self._draw_tabs()
+
+    def _follow(self, editor: Editor) -> None:
+        data = editor.file.read()
+        if data == editor.file.data:
+            editor.disk_differs = False
+        elif data is None:
+            self._warn(editor, "It is no longer on disk. Saving will put it back.")
+        elif editor.edited:
+            self._warn(editor, "It changed on disk. Your edits are safe; you will choose when you save.")
+        else:
+            editor.reload()
+
+    def _warn(self, editor: Editor, message: str) -> None:
+        if not editor.disk_differs:
+            editor.disk_differs = True
+            self.notify(message, title=editor.file.name, severity="warning", markup=False)
+
+    def show(self, state: State, previous: State) -> None:
+        self._state = state
+        if state.build is not previous.build:
+            for name, editor in self.editors.items():
+                editor.use(self._tokenizer(name))
+        self._mark()
+        span = self._current_span()
+        if span and state.moment is not previous.moment and (shown := self.open(span.path, focus=False)):
+            shown.call_after_refresh(shown.reveal, span)
+
+    def on_text_area_changed(self) -> None:
+        self._draw_tabs()
+
+    def on_text_area_selection_changed(self) -> None:
+        self._draw_tabs()
+
+    def _tokenizer(self, name: str) -> Tokenizer:
+        return tokenizer_for(name, self._state.build.files.get(name))
+
+    def _current_span(self) -> Span | None:
+        """A stale run's places are those of an older text."""
+        moment = self._state.moment
+        return moment.span if moment and moment.step and not self._state.stale else None
+
+    def _mark(self) -> None:
+        problems = self._state.problems[:_MOST_UNDERLINES]
+        marks = [(each.span, f"source.{each.severity.value}") for each in reversed(problems) if each.span]
+        if span := self._current_span():
+            marks.insert(0, (span, "source.current_rule"))
+        for name, editor in self.editors.items():
+            editor.mark([mark for mark in marks if mark[0].path == name])
+
+    def _draw_tabs(self) -> None:
+        if self.current is None:
+            self._tabs.update([Chunk(" No file is open", "quiet")])
+            return
+        tabs = []
+        for name, editor in self.editors.items():
+            sign = " !" * editor.disk_differs + " ●" * editor.edited
+            style = "tab" if editor is self.current else "quiet"
+            tabs.append(Chunk(f" {Path(name).name}{sign} ", style, partial(self.open, name)))
+        row, column = self.current.cursor_location
+        keep = list(self.editors.values()).index(self.current) + 1
+        self._tabs.update(tabs, [Chunk(f" {row + 1}:{column + 1} ", "quiet")], keep)
+        self.post_message(self.Moved(self.current.file.name, row + 1))

@@ -1,0 +1,81 @@
+"""The input: a sentence of a file, or a tree typed over it."""
+
+from functools import partial
+from typing import ClassVar
+
+from textual import events
+from textual.app import ComposeResult
+from textual.binding import Binding, BindingType
+from textual.containers import Vertical
+from textual.content import Content
+from textual.widgets import TextArea
+
+from sygide.core.diagnostics import printable
+from sygide.debug.inputs import Sentence
+from sygide.ide.messages import CommandChosen
+from sygide.ide.state import Pane, State
+from sygide.ide.widgets.bar import Bar, Chunk
+
+
+class InputField(TextArea):
+    BINDINGS: ClassVar[list[BindingType]] = [
+        Binding("up", "screen.command('previous_sentence')"),
+        Binding("down", "screen.command('next_sentence')"),
+    ]
+
+    def on_key(self, event: events.Key) -> None:
+        if event.key == "enter":
+            event.prevent_default()
+            event.stop()
+            self.post_message(CommandChosen("run_typed"))
+
+
+class InputPane(Vertical, Pane):
+    def __init__(self) -> None:
+        super().__init__()
+        self.field = InputField(compact=True, highlight_cursor_line=False, placeholder=_PROMPT)
+        self.heading = Bar()
+        self._given = ""  # the text that was put in the field, as against typed in it
+
+    @property
+    def typed(self) -> str | None:
+        """The field's text, if the user has made it their own."""
+        return self.field.text if self.field.text.strip() and self.field.text != self._given else None
+
+    def compose(self) -> ComposeResult:
+        yield self.heading
+        yield self.field
+
+    def on_mount(self) -> None:
+        self._draw_heading(Chunk("none yet", "quiet"))
+
+    def show(self, state: State, previous: State) -> None:
+        picked = state.picked
+        if picked is None or picked == previous.picked:
+            return
+        if not isinstance(picked.input, Sentence):
+            self._given = ""
+            self.field.placeholder = _PROMPT
+            self._draw_heading(
+                Chunk("typed" if picked.count < 2 else f"typed: the first of {picked.count} trees")
+            )
+            return
+        self._given = printable(picked.text)
+        self.field.load_text(self._given)
+        self.field.placeholder = Content(picked.title) if picked.title else _PROMPT
+        self._draw_heading(
+            self._button("‹ ", "previous_sentence"),
+            Chunk(f"{min(picked.input.index + 1, picked.count)}/{picked.count}"),
+            self._button(" › ", "next_sentence"),
+            self._button(picked.input.path.rpartition("/")[2], "pick_sentence", style=""),
+        )
+
+    def _draw_heading(self, *chunks: Chunk) -> None:
+        pick = self._button(" Pick… ", "pick_sentence")
+        self.heading.update([Chunk(" Input ", "title"), *chunks], [pick])
+
+    def _button(self, text: str, command: str, style: str = "key") -> Chunk:
+        return Chunk(text, style, partial(self.post_message, CommandChosen(command)))
+
+
+_PROMPT = Content("Type a tree: (S (NP cats) sleep)")

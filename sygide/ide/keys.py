@@ -1,0 +1,87 @@
+"""The two bottom lines: the keys of the pane in use, and those that work everywhere."""
+
+from collections.abc import Sequence
+from functools import partial
+
+from textual.widget import Widget
+
+from sygide.ide.commands import COMMANDS
+from sygide.ide.editing.editor import Editor
+from sygide.ide.inputs.pane import InputField
+from sygide.ide.messages import CommandChosen
+from sygide.ide.trees.view import TreeView
+from sygide.ide.widgets.bar import Bar, Chunk, width_of
+
+# A word, and the commands (or else the bare keys) that it stands for. The last hints are the first dropped.
+Hint = tuple[str, str]
+
+EVERYWHERE: list[Hint] = [
+    ("Save", "save"),
+    ("Open", "open"),
+    ("Edit", "edit"),
+    ("Input", "input"),
+    ("Trees", "trees"),
+    ("Step", "step"),
+    ("All commands", "palette"),
+    ("Quit", "quit"),
+    ("Next problem", "next_problem"),
+    ("Run again", "run"),
+    ("Next pane", "tab"),
+]
+_STEPS: list[Hint] = [
+    ("Rule", "next_rule previous_rule"),
+    ("Pass", "next_pass previous_pass"),
+    ("Grammar", "next_grammar previous_grammar"),
+    ("Start/End", "start end"),
+]
+_REPORTS: list[Hint] = [("Trace", "trace"), ("-D", "expansions"), ("-i", "counts"), ("Output", "output")]
+_HINTS: dict[type[Widget], list[Hint]] = {
+    Editor: [
+        ("Next problem", "next_problem"),
+        ("Undo/Redo", "^z ^y"),
+        ("Widen", "edit"),
+        ("Close", "close"),
+        ("Leave", "esc"),
+        ("Cut/Copy/Paste", "^x ^c ^v"),
+    ],
+    InputField: [("Run", "enter"), ("Sentence before/after", "↑ ↓"), ("Pick a sentence or a file", "input")],
+    TreeView: [
+        *_STEPS,
+        ("Fold", "fold"),
+        ("Rotate", "turn"),
+        ("Variables", "variables second_variable"),
+        ("Widen", "trees"),
+        ("Select", "←↑↓→"),
+        ("Sentence", "previous_sentence next_sentence"),
+        *_REPORTS,
+        ("Numbers", "numbers"),
+    ],
+    Widget: [("Go there", "enter"), *_REPORTS, ("Problems", "problems"), *_STEPS],
+}
+
+
+def hints_for(focused: Widget | None) -> list[Hint]:
+    return next((hints for kind, hints in _HINTS.items() if isinstance(focused, kind)), [])
+
+
+class KeyBar(Bar):
+    def __init__(self, hints: Sequence[Hint] = ()) -> None:
+        super().__init__()
+        self._hints = hints
+
+    def show_hints(self, hints: Sequence[Hint]) -> None:
+        self._hints = hints
+        gap = " " * (self.size.width >= 120)
+        chunks: list[Chunk] = []
+        for word, meant in hints:
+            names = meant.split()
+            keys = "/".join(COMMANDS[name].shown_key if name in COMMANDS else name for name in names)
+            click = partial(self.post_message, CommandChosen(names[0])) if names[0] in COMMANDS else None
+            hint = [Chunk(f"{gap} {keys} ", "key", click), Chunk(word, "", click)]
+            if width_of([*chunks, *hint]) > self.size.width:
+                break
+            chunks += hint
+        self.update(chunks)
+
+    def on_resize(self) -> None:
+        self.show_hints(self._hints)

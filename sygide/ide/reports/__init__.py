@@ -1,0 +1,1 @@
+"""Lists that tell about the build and the run."""

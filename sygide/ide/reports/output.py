@@ -1,0 +1,45 @@
+"""What the run writes."""
+
+from sygide.core.source import LINE_END
+from sygide.ide.state import Pane, State
+from sygide.ide.widgets.bar import Chunk
+from sygide.ide.widgets.deck import deck_of
+from sygide.ide.widgets.rows import Row, RowList, wrapped
+
+_MOST_SHOWN = 50_000  # characters
+
+
+class OutputPane(RowList, Pane):
+    def __init__(self) -> None:
+        super().__init__("No output yet.")
+        self.output = ""
+
+    def show(self, state: State, previous: State) -> None:
+        deck_of(self).note(self, Chunk(" stale " * state.output_is_stale, "stale"))
+        if state.output is not None and state.output != self.output:
+            self.output = state.output
+            self._fill()
+
+    def on_resize(self) -> None:
+        self._fill()
+
+    def _fill(self) -> None:
+        lines = LINE_END.split(self.output[:_MOST_SHOWN].rstrip("\r\n")) if self.output else []
+        if any("\t" in line for line in lines):
+            lines = _aligned(lines)
+        else:
+            lines = [part for line in lines for part in wrapped(line, (self.size.width or 80) - 3)]
+        rows = [Row([Chunk(f" {line}")]) for line in lines]
+        if len(self.output) > _MOST_SHOWN:
+            rows.append(Row([Chunk(" … `sygide run` writes it all.", "quiet")]))
+        self.set_rows(rows)
+
+
+def _aligned(lines: list[str]) -> list[str]:
+    """With tabs turned into columns."""
+    table = [line.split("\t") for line in lines]
+    widths: dict[int, int] = {}
+    for cells in table:
+        for column, cell in enumerate(cells[:-1]):
+            widths[column] = max(widths.get(column, 0), len(cell))
+    return ["  ".join(cell.ljust(widths.get(rank, 0)) for rank, cell in enumerate(cells)) for cells in table]

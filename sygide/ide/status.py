@@ -1,0 +1,70 @@
+"""The top line: how the project stands, and where in the run the trees are."""
+
+from functools import partial
+
+from sygide.debug.moments import Moment
+from sygide.ide.messages import CommandChosen
+from sygide.ide.state import Pane, State
+from sygide.ide.widgets.bar import Bar, Chunk, width_of
+
+
+class StatusBar(Bar, Pane):
+    def __init__(self, project_name: str) -> None:
+        super().__init__()
+        self._project_name = project_name
+        self._state = State()
+
+    def show(self, state: State, previous: State) -> None:
+        self._state = state
+        self._draw()
+
+    def on_resize(self) -> None:
+        self._draw()
+
+    def _draw(self) -> None:
+        state = self._state
+        name = [Chunk(f" {self._project_name} ", "title")]
+        health = self._health(state)
+        position = (
+            self._position(state.moment)
+            if state.moment and not (state.stale and state.moment.is_last)
+            else []
+        )
+        if width_of([*name, *health, *position]) > self.size.width:
+            self.update([*health, Chunk(" "), *position])
+        else:
+            self.update([*name, *health], position)
+
+    def _health(self, state: State) -> list[Chunk]:
+        if state.activity:
+            return [Chunk(f" {state.activity}… "), self._button(" esc ", "cancel"), Chunk("Cancel")]
+        errors = sum(problem.is_error for problem in state.problems)
+        warnings = len(state.problems) - errors
+        chunks = []
+        if errors:
+            chunks.append(self._button(f" ✗ {_counted(errors, 'error')} ", "next_problem", "error"))
+        elif state.moment and not state.stale:
+            applications = sum(count for _, count in state.run.counts)
+            chunks.append(Chunk(f" ✓ {_counted(applications, 'application')} ", "good"))
+        if warnings:
+            chunks.append(self._button(f" ! {_counted(warnings, 'warning')} ", "next_problem", "warning"))
+        if state.stale and state.moment:
+            chunks.append(Chunk(f" stale: {state.stale} ", "stale"))
+        return chunks
+
+    def _position(self, moment: Moment) -> list[Chunk]:
+        where = f" in {moment.grammar}" if moment.rule else ""
+        return [
+            Chunk(moment.description, "title" if moment.rule else ""),
+            Chunk(f"{where} ", "quiet"),
+            self._button(" ‹ ", "previous_rule"),
+            Chunk(f"{moment.step + 1}/{moment.steps}"),
+            self._button(" › ", "next_rule"),
+        ]
+
+    def _button(self, text: str, command: str, style: str = "key") -> Chunk:
+        return Chunk(text, style, partial(self.post_message, CommandChosen(command)))
+
+
+def _counted(count: int, noun: str) -> str:
+    return f"{count} {noun}{'s' * (count != 1)}"

@@ -1,0 +1,1 @@
+"""The drawn trees, and the label of the selected point."""

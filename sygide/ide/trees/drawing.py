@@ -1,0 +1,69 @@
+"""One dimension at one moment, laid out, with the ways from a point to its neighbours."""
+
+from collections.abc import Collection
+from dataclasses import dataclass
+from functools import cached_property
+
+from sygide.core.variables import Variable
+from sygide.debug.moments import Moment, Role
+from sygide.drawing.captions import captions
+from sygide.drawing.layout import Direction, lay_out
+
+# So that no mark rests on colour alone.
+SIGNS = {Role.MATCHED: "►", Role.REWRITTEN: "=", Role.NEW: "+"}
+
+
+@dataclass(frozen=True)
+class Options:
+    direction: Direction = Direction.DOWN
+    variables: tuple[Variable, ...] = ()
+    numbers: bool = True
+
+
+class Drawing:
+    def __init__(self, moment: Moment, dimension: int, options: Options, folded: Collection[int]) -> None:
+        self.moment, self.dimension, self.options = moment, dimension, options
+        self.tree = moment.snapshot.trees[dimension]
+        self.roles: dict[int, Role] = {}
+        lines = captions(moment.snapshot, dimension, options.variables, options.numbers)
+        for mark in moment.marks:
+            if mark.dimension == dimension:
+                self.roles[mark.point] = mark.role
+                first, *others = lines[mark.point]
+                lines[mark.point] = (f"{SIGNS[mark.role]}{mark.name}:{first}", *others)
+        if options.direction is Direction.RIGHT:  # There, rows are what is scarce.
+            lines = [(" ".join(caption),) for caption in lines]
+        self.layout = lay_out(self.tree.parents, lines, options.direction, folded)
+
+    def parent(self, point: int) -> int | None:
+        return parent if (parent := self.tree.parents[point]) >= 0 else None
+
+    def first_child(self, point: int) -> int | None:
+        return point + 1 if self.tree.parents[point + 1 : point + 2] == (point,) else None
+
+    def beside(self, point: int, way: int) -> int | None:
+        """The nearest point on show at the same depth, before (-1) or after (1)."""
+        depths = self._depths
+        others = range(point + way, len(depths) if way > 0 else -1, way)
+        return next(
+            (other for other in others if depths[other] == depths[point] and self.layout.box(other)), None
+        )
+
+    @cached_property
+    def _depths(self) -> list[int]:
+        depths: list[int] = []
+        for parent in self.tree.parents:
+            depths.append(depths[parent] + 1 if parent >= 0 else 0)
+        return depths
+
+
+def carried(points: Collection[int], dimension: int, before: Moment, after: Moment) -> set[int]:
+    """Where some points are at another moment. Between runs, that is known only if the shape is kept."""
+    if not points or dimension >= min(len(before.identities), len(after.identities)):
+        return set()
+    if before.snapshot.trees[dimension].parents == after.snapshot.trees[dimension].parents:
+        return set(points)
+    if before.run != after.run:
+        return set()
+    identities = {before.identities[dimension][point] for point in points}
+    return {point for point, identity in enumerate(after.identities[dimension]) if identity in identities}

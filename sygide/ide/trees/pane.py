@@ -1,0 +1,159 @@
+"""Every dimension's tree, with one selection among them."""
+
+from dataclasses import dataclass, replace
+from functools import partial
+
+from textual.app import ComposeResult
+from textual.containers import Vertical, VerticalScroll
+from textual.content import Content
+from textual.message import Message
+from textual.widgets import Static
+
+from sygide.core.snapshot import Snapshot
+from sygide.core.variables import Variable
+from sygide.debug.moments import Moment
+from sygide.drawing.layout import Direction
+from sygide.ide.messages import CommandChosen
+from sygide.ide.state import Pane, State
+from sygide.ide.trees.drawing import SIGNS, Options
+from sygide.ide.trees.variables import VariableChooser
+from sygide.ide.trees.view import TreeView
+from sygide.ide.widgets.bar import Bar, Chunk
+
+
+class DimensionPane(Vertical):
+    def __init__(self, dimension: int) -> None:
+        self.heading, self.view = Bar(), TreeView(dimension)
+        super().__init__(self.heading, self.view)
+
+
+class TreesPane(VerticalScroll, Pane, can_focus=False, inherit_bindings=False):
+    @dataclass
+    class LabelSelected(Message):
+        snapshot: Snapshot | None
+        label: int | None
+
+    def __init__(self) -> None:
+        super().__init__()
+        self.options = Options()
+        self.moment: Moment | None = None
+        self._chosen: tuple[str, ...] = ()  # the variables' titles, which outlive a change of definition
+        self._state = State()
+        self._dimensions: list[DimensionPane] = []
+        self._notice = Static(Content("Starting…"))
+
+    def compose(self) -> ComposeResult:
+        yield self._notice
+
+    @property
+    def views(self) -> list[TreeView]:
+        return [pane.view for pane in self._dimensions if pane.display]
+
+    @property
+    def current(self) -> TreeView | None:
+        """The view that a command is meant for."""
+        return max(self.views, key=lambda view: (view.has_focus, view.selected is not None), default=None)
+
+    def show(self, state: State, previous: State) -> None:
+        self._state = state
+        self._notice.display = state.moment is None
+        if state.moment is None:
+            self._notice.update(Content(_why_empty(state)))
+        elif state.moment is not self.moment:
+            self.moment = state.moment
+            self._draw()
+        elif state.stale != previous.stale:
+            self._draw_headings()
+
+    def turn(self) -> None:
+        down = self.options.direction is Direction.DOWN
+        self.options = replace(self.options, direction=Direction.RIGHT if down else Direction.DOWN)
+        self._draw()
+
+    def toggle_numbers(self) -> None:
+        self.options = replace(self.options, numbers=not self.options.numbers)
+        self._draw()
+
+    def toggle_fold(self) -> None:
+        if self.current:
+            self.current.toggle_fold()
+
+    def unfold_all(self) -> None:
+        for view in self.views:
+            view.unfold_all()
+
+    def ask_variable(self, rank: int) -> None:
+        """Let the user choose the first variable on show (rank 0), or the second."""
+        if self.moment is None:
+            return
+        definition = self.moment.snapshot.definition
+        shown = [definition.title(variable) for variable in self.options.variables]
+
+        def take(titles: tuple[str, ...] | None) -> None:
+            if titles:
+                self._chosen = tuple(dict.fromkeys((*titles, *shown[rank + 1 :])))
+                self._draw()
+
+        self.app.push_screen(VariableChooser(definition, shown[:rank]), take)
+
+    def on_tree_view_selected(self, event: TreeView.Selected) -> None:
+        chosen, label = event.view, event.view.selected_label
+        for view in self.views:
+            if view is not chosen:
+                view.selected = None
+            view.light(label, reveal=view is not chosen and not (view.drawing and view.drawing.roles))
+        self.post_message(
+            self.LabelSelected(chosen.drawing.moment.snapshot if chosen.drawing else None, label)
+        )
+
+    def _variables(self, moment: Moment) -> tuple[Variable, ...]:
+        definition = moment.snapshot.definition
+        chosen = tuple(variable for title in self._chosen if (variable := definition.names.get(title)))
+        usual = self._state.run.variable
+        if usual not in definition.variables:
+            usual = definition.default_variable()
+        return chosen or ((usual,) if usual else ())
+
+    def _draw(self) -> None:
+        if self.moment is None:
+            return
+        count = len(self.moment.snapshot.trees)
+        self.options = replace(self.options, variables=self._variables(self.moment))
+        for dimension in range(len(self._dimensions), count):
+            self._dimensions.append(DimensionPane(dimension))
+            self.mount(self._dimensions[-1])
+        for dimension, pane in enumerate(self._dimensions):
+            pane.display = dimension < count
+            if pane.display:
+                pane.view.draw(self.moment, self.options)
+            elif pane.view.selected is not None:
+                pane.view.select(None)
+        if self.moment.marks:
+            self.call_after_refresh(self._dimensions[self.moment.marks[0].dimension].scroll_visible, False)
+        self._draw_headings()
+
+    def _draw_headings(self) -> None:
+        assert self.moment
+        names = " ".join(map(self.moment.snapshot.definition.title, self.options.variables))
+        for dimension, pane in enumerate(self._dimensions):
+            left = [Chunk(f" Dimension {dimension + 1} ", "title")]
+            if self._state.stale:
+                left += [Chunk(" stale ", "stale"), Chunk(" ")]
+            left.append(Chunk(f"{names} ", "quiet", partial(self.post_message, CommandChosen("variables"))))
+            roles = {mark.role for mark in self.moment.marks if mark.dimension == dimension}
+            legend = [
+                Chunk(f" {sign}{role.value} ", f"tree.{role.value}")
+                for role, sign in SIGNS.items()
+                if role in roles
+            ]
+            pane.heading.update(left, legend)
+
+
+def _why_empty(state: State) -> str:
+    if state.activity:
+        return f"{state.activity.capitalize()}…"
+    if any(problem.is_error for problem in state.problems):
+        return "The trees will be drawn once the errors are mended. Ctrl+G goes to the first."
+    if state.stale:
+        return "Nothing has run yet. Ctrl+R runs the grammar."
+    return "Nothing to run yet. Press Ctrl+L and type a tree, or press it twice to open a file of trees."

@@ -1,0 +1,1 @@
+"""Plain widgets that the features share. None of them reads text as markup."""

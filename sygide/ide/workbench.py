@@ -1,0 +1,243 @@
+"""The main screen: it places the panes, and passes messages between them."""
+
+import asyncio
+from collections.abc import Awaitable, Callable
+from dataclasses import dataclass
+from inspect import isawaitable
+from pathlib import Path
+from typing import ClassVar
+
+from textual.app import ComposeResult
+from textual.binding import Binding, BindingType
+from textual.containers import Horizontal, Vertical
+from textual.message import Message
+from textual.screen import Screen
+from textual.widget import Widget
+
+from sygide.debug.inputs import TYPED, Sentence
+from sygide.debug.moments import Grain
+from sygide.debug.session import BuildReport
+from sygide.formats import format_of
+from sygide.ide.commands import COMMANDS
+from sygide.ide.controller import Controller
+from sygide.ide.editing.files import FileChooser, FileList
+from sygide.ide.editing.tabs import EditorTabs
+from sygide.ide.inputs.choosing import Inputs
+from sygide.ide.inputs.pane import InputPane
+from sygide.ide.keys import EVERYWHERE, KeyBar, hints_for
+from sygide.ide.messages import CommandChosen, PlaceChosen
+from sygide.ide.reports.output import OutputPane
+from sygide.ide.reports.problems import ProblemsPane
+from sygide.ide.reports.rules import CountsPane, ExpansionsPane
+from sygide.ide.reports.trace import TracePane
+from sygide.ide.state import Pane, State
+from sygide.ide.status import StatusBar
+from sygide.ide.trees.label import LabelPane
+from sygide.ide.trees.pane import TreesPane
+from sygide.ide.widgets.bar import Bar, Chunk
+from sygide.ide.widgets.deck import Deck, deck_of
+from sygide.workspace.watching import Watcher
+
+
+@dataclass
+class DiskChanged(Message):
+    paths: set[Path]
+
+
+class Workbench(Screen[None]):
+    AUTO_FOCUS = ""
+    HORIZONTAL_BREAKPOINTS = [(0, "-narrow"), (120, "-wide")]  # noqa: RUF012  Textual declares it so.
+    VERTICAL_BREAKPOINTS = [(0, "-short"), (34, "-tall")]  # noqa: RUF012
+    BINDINGS: ClassVar[list[BindingType]] = [
+        Binding(command.key, f"command({name!r})", priority=len(command.key) > 1)
+        for name, command in COMMANDS.items()
+        if command.key
+    ]
+
+    # What the commands act on.
+    controller: Controller
+    tabs: EditorTabs
+    inputs: Inputs
+    trees: TreesPane
+    problems: ProblemsPane
+    trace: TracePane
+    expansions: ExpansionsPane
+    counts: CountsPane
+    output: OutputPane
+    label: LabelPane
+
+    def __init__(self, root: Path) -> None:
+        super().__init__()
+        self.root = root.resolve()
+        self.controller = Controller(self.root, self._show)
+        self.watcher = Watcher(self.root, lambda paths: self.post_message(DiskChanged(paths)))
+        self.status = StatusBar(self.root.name)
+        self.tabs = EditorTabs(self.root)
+        self.files = FileList(self.tabs.open)
+        self.input = InputPane()
+        self.inputs = Inputs(self.root, self.controller, self.input)
+        self.trees = TreesPane()
+        self.problems, self.trace = ProblemsPane(), TracePane(self.controller)
+        self.expansions, self.counts = ExpansionsPane(), CountsPane()
+        self.output, self.label = OutputPane(), LabelPane()
+        self.keys = KeyBar()
+        self._panes: list[Pane] = []
+        self.watching: asyncio.Task[None] | None = None
+
+    def compose(self) -> ComposeResult:
+        yield self.status
+        with Horizontal():
+            yield Vertical(Bar(Chunk(" Files", "title")), self.files, id="files")
+            with Vertical(id="source"):
+                yield self.tabs
+                yield Deck(
+                    {
+                        "Problems": self.problems,
+                        "Trace": self.trace,
+                        "Lists -D": self.expansions,
+                        "Rules -i": self.counts,
+                    }
+                )
+            with Vertical(id="run"):
+                yield self.input
+                yield self.trees
+                yield Deck({"Output": self.output, "Label": self.label})
+        yield self.keys
+        yield KeyBar(EVERYWHERE)
+
+    def on_mount(self) -> None:
+        self._panes = [widget for widget in self.query("*") if isinstance(widget, Pane)]
+        self.watch(self, "focused", lambda: self.keys.show_hints(hints_for(self.focused)))
+        self.watching = asyncio.create_task(asyncio.to_thread(self.watcher.start))
+        self.controller.rebuild()
+
+    async def on_unmount(self) -> None:
+        self._panes = []
+        await self.controller.close()
+        if self.watching:
+            await self.watching
+        await asyncio.to_thread(self.watcher.stop)
+
+    def _show(self, state: State, previous: State) -> None:
+        if not self.app.is_running or not self._panes:
+            return
+        for pane in self._panes:
+            pane.show(state, previous)
+        if state.build.files and not previous.build.files and not self.tabs.editors:
+            self.tabs.open(_main_file(state.build), focus=self.focused is None)
+        if state.picked is not previous.picked and state.picked and isinstance(state.picked.input, Sentence):
+            self.watcher.include(self.root / state.picked.input.path)
+
+    # Commands
+
+    def check_action(self, action: str, parameters: tuple[object, ...]) -> bool:
+        """Escape has other uses when nothing is running."""
+        return parameters != ("cancel",) or bool(self.controller.state.activity)
+
+    async def action_command(self, name: str) -> None:
+        result = COMMANDS[name].run(self)
+        if isawaitable(result):
+            await result
+
+    def converse(self, work: Callable[[], Awaitable[None]]) -> None:
+        """Do something that may wait for the user's answer."""
+        self.run_worker(work())
+
+    async def open_file(self) -> None:
+        # The other tabs come first, so that this is also the quick way from one to another.
+        others = [name for name, editor in self.tabs.editors.items() if editor is not self.tabs.current]
+        names = list(dict.fromkeys([*others, *self.controller.state.build.files]))
+        chooser = FileChooser("Open a file", self.root, names)
+        name = await self.app.push_screen_wait(chooser)
+        if name and Path(name).is_absolute() and (format_ := format_of(name)) and format_.readable:
+            await self.inputs.use_file(name)
+        elif name:
+            self._widen(None)
+            self.tabs.open(name)
+
+    async def quit(self) -> None:
+        if await self.tabs.may_quit():
+            self.app.exit()
+
+    def go_to_editor(self) -> None:
+        if self.tabs.current:
+            self._go_to(self.tabs.current, "source")
+        else:
+            self.converse(self.open_file)
+
+    def go_to_trees(self) -> None:
+        if view := self.trees.current:
+            self._go_to(view, "run")
+
+    def go_to_input(self) -> None:
+        if self.input.field.has_focus:
+            self.converse(self.inputs.pick_sentence)
+        else:
+            self._go_to(self.input.field, "run")
+            self.input.field.select_all()
+
+    def start_stepping(self) -> None:
+        if self.controller.state.moment and not (self.trees.has_focus_within or self.trace.has_focus):
+            self.go_to_trees()
+        self.step(Grain.RULE, forwards=True)
+
+    def step(self, grain: Grain, forwards: bool) -> None:
+        if deck_of(self.trace).current is self.problems and not self.problems.problems:
+            deck_of(self.trace).bring_up(self.trace)
+        self.controller.step(grain, forwards)
+
+    def bring_up(self, pane: Widget) -> None:
+        """Show a report; if it is on show already, go to it."""
+        deck = deck_of(pane)
+        if not deck.region:
+            self._widen(None)
+        deck.bring_up(pane, focus=deck.current is pane)
+
+    def _go_to(self, widget: Widget, column: str) -> None:
+        widened = self.has_class(f"-only-{column}")
+        self._widen(column if widget.has_focus != widened else None)
+        self.set_focus(widget)
+
+    def _widen(self, column: str | None) -> None:
+        for each in ("source", "run"):
+            self.set_class(each == column, f"-only-{each}")
+
+    # Messages
+
+    async def on_command_chosen(self, event: CommandChosen) -> None:
+        await self.action_command(event.name)
+
+    def on_place_chosen(self, event: PlaceChosen) -> None:
+        if self.has_class("-only-source" if event.span.path == TYPED else "-only-run"):
+            self._widen(None)
+        if event.span.path == TYPED:
+            self.input.field.move_cursor((event.span.line - 1, event.span.column - 1))
+            self.set_focus(self.input.field)
+        else:
+            self.tabs.jump(event.span)
+
+    def on_disk_changed(self, event: DiskChanged) -> None:
+        self.tabs.follow_disk(event.paths)
+        self.controller.rebuild()
+
+    def on_editor_tabs_synced(self, event: EditorTabs.Synced) -> None:
+        self.watcher.include(event.file.path)
+        if event.written:
+            self.watcher.expect(event.file.path, event.file.data)
+            self.controller.rebuild()
+
+    def on_editor_tabs_moved(self, event: EditorTabs.Moved) -> None:
+        self.files.follow(event.name)
+        self.expansions.follow_cursor(event.name, event.line)
+
+    def on_trees_pane_label_selected(self, event: TreesPane.LabelSelected) -> None:
+        newly = event.label is not None and (self.trees.has_focus_within or not self.label.count)
+        self.label.show_label(event.snapshot, event.label)
+        if newly or event.label is None:
+            deck_of(self.label).bring_up(self.label if newly else self.output)
+
+
+def _main_file(build: BuildReport) -> str:
+    """The file to open first: the one with the first rule, if there is any."""
+    grammars = (name for name, kind in build.files.items() if kind not in (None, "var", "manifest"))
+    return build.rules[0].span.path if build.rules else next(grammars, next(iter(build.files)))

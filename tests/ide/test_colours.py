@@ -1,0 +1,65 @@
+import pytest
+
+from sygide.core.diagnostics import SygideError
+from sygide.core.resources import bundled
+from sygide.ide.commands import COMMANDS
+from sygide.ide.themes import load_theme, themes
+from sygide.workspace.highlighting import tokenizer_for
+
+
+def coloured(text, path="g.telesi"):
+    tokenizer, state, found = tokenizer_for(path, None), 0, []
+    for line in text.split("\n"):
+        found += [(line[start:end], role) for start, end, role in tokenizer.tokens(line, state)]
+        state = tokenizer.state_after(line, state)
+    return [token for token in found if token[1] != "operator"]
+
+
+def test_a_rule_is_coloured():
+    assert coloured("&GRAM: été(I).\n  lift: 0(A) / A: w='/*' => A(*0<,A>*).\n--> %STOP.") == [
+        ("&GRAM", "keyword"),
+        ("été", "name"),
+        ("0", "number"),
+        ("'/*'", "string"),
+        ("=>", "arrow"),
+        ("*0<,A>*", "list"),
+        ("lift", "name"),
+        ("-->", "arrow"),
+        ("%STOP", "builtin"),
+    ]
+
+
+def test_a_comment_spans_lines():
+    assert coloured("/* it's\n&FIN\nover */ &FIN") == [
+        ("/* it's", "comment"),
+        ("&FIN", "comment"),
+        ("over */", "comment"),
+        ("&FIN", "keyword"),
+    ]
+
+
+def test_other_files():
+    assert coloured("(NP cat)", "in.ptb") == [("NP", "name")]
+    assert coloured("&FIN", "notes") == []
+
+
+def test_the_bundled_themes():
+    assert {name: theme.widgets.dark for name, theme in themes().items()} == {"dark": True, "light": False}
+
+
+@pytest.mark.parametrize(
+    ("old", "new", "words"),
+    [("version = 1", "version = 2", "'version' must be 1"), ('list = "', 'list = "x', "'syntax.list'")],
+)
+def test_a_mistake_in_a_theme_names_the_field(tmp_path, old, new, words):
+    path = tmp_path / "mine.toml"
+    path.write_text((bundled("themes") / "dark.toml").read_text().replace(old, new))
+    with pytest.raises(SygideError, match=words):
+        load_theme(path)
+
+
+def test_keys_are_distinct_and_reach_every_terminal():
+    keys = [command.key for command in COMMANDS.values() if command.key]
+    assert len(keys) == len(set(keys))
+    controls = {f"ctrl+{letter}" for letter in "eglnopqrstw"}
+    assert [key for key in keys if len(key) > 1 and key not in controls] == ["escape"]
