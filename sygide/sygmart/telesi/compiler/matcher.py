@@ -136,8 +136,10 @@ class _Search:
             self.code.line(f"nonlocal {', '.join(self.shared)}")
             self.loops = 0
         if self.open:
-            self.code.line("if not (tries := tries + 1) & 1023: run.check_clock()")
+            self.code.line("if not (tries := tries + 1) & 1023: run.check_search()")
         self.code.open(header)
+        if self.cost != "0":
+            self.code.line(f"if {self.cost} >= bound: break")
         self.loops += 1
         self.open[node] = cursor
 

@@ -100,6 +100,8 @@ class Agenda:
         kept: list[Kept] = []
         waiting = self._below(self.focus)
         while len(waiting) == 1 and isinstance(only := waiting[0], Point):
+            if only in self.own or self.focus in self.forests:
+                break  # A match that this pass shuts out is waiting here.
             self.focus, waiting = only, self._below(only)
         while waiting:
             item = waiting.pop()

@@ -18,10 +18,10 @@ class Editor(Machine):
         structure: Structure,
         registers: list[Label],
         journal: Journal | None,
-        check_clock: Callable[[], None],
+        check_search: Callable[[], None],
     ) -> None:
         super().__init__(structure, registers, journal)
-        self.check_clock = check_clock
+        self.check_search = check_search
         # What a matcher must respect:
         self.scopes: Scopes = tuple(Scope(holder) for holder in structure.holders)
         self.blocked: set[Point] = set()

@@ -53,7 +53,7 @@ class Engine:
     ) -> None:
         self.entry, self.memory, self.listener, self.journal = entry, memory, listener, journal
         self.guard = Guard(structure, memory.registers, limits, entry)
-        self.run = Editor(structure, memory.registers, journal, self.guard.check_clock)
+        self.run = Editor(structure, memory.registers, journal, self.guard.check_search)
         self.depth = 0
         self.edits = 0
         self._root_breakers: list[tuple[int, RuleInfo]] = []

@@ -8,9 +8,14 @@ from sygide.core.limits import Limits
 from sygide.core.names import listed
 from sygide.core.snapshot import Numbering
 from sygide.core.structure import Label, Structure
+from sygide.sygmart.machine import RunFault
 from sygide.sygmart.telesi.program import Grammar, Rule
 
 _TURNS_UNWATCHED = 16  # most loops end sooner, and never pay for a snapshot
+
+
+def _raising(limit: str) -> str:
+    return f"raise the limit with --limit {limit}=N, or under [limits] in sygide.toml"
 
 
 class Guard:
@@ -33,6 +38,14 @@ class Guard:
         if time.process_time() > self._deadline:
             raise self.exceeded("seconds", f"is still running after {self.limits.seconds} seconds")
 
+    def check_search(self) -> None:
+        """From inside a matcher. It is given one second more, so that a loop of quick passes is told as such."""
+        if time.process_time() > self._deadline + 1:
+            raise RunFault(
+                f"the search for a match is still going after {self.limits.seconds} seconds; "
+                f"give the schema's points conditions of their own, or {_raising('seconds')}"
+            )
+
     def check_depth(self, depth: int) -> None:
         if depth > self.limits.depth:
             raise self.exceeded("depth", f"is {self.limits.depth:,} calls deep")
@@ -48,7 +61,7 @@ class Guard:
             self._room = created + max(self.limits.points - self.size, self.size // 4)
 
     def exceeded(self, limit: str, symptom: str) -> SygideError:
-        advice = f"if it does end, raise the limit with --limit {limit}=N, or under [limits] in sygide.toml"
+        advice = f"if it does end, {_raising(limit)}"
         return self.endless(
             f"{symptom}, and may never end", (self._clock_started + self.applications) // 2, advice
         )

@@ -45,7 +45,7 @@ def first_match(
     run: Editor, search: Callable[..., Match | None], dimension: int, anchored: bool, earlier: Match = ()
 ) -> Match | None:
     if earlier:
-        run.check_clock()
+        run.check_search()
     for point in candidates(run, dimension, anchored):
         if (found := search(run, point, *earlier)) is not None:
             return found
