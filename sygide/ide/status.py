@@ -55,7 +55,7 @@ class StatusBar(Bar, Pane):
     def _position(self, moment: Moment) -> list[Chunk]:
         where = f" in {moment.grammar}" if moment.rule else ""
         return [
-            Chunk(moment.description, "title" if moment.rule else ""),
+            Chunk(moment.description if moment.step else "input", "title" if moment.rule else ""),
             Chunk(f"{where} ", "quiet"),
             self._button(" ‹ ", "previous_rule"),
             Chunk(f"{moment.step + 1}/{moment.steps}"),

@@ -45,7 +45,7 @@ async def test_folding_turning_and_variables(ide):
         assert "naps ·" in user.screen_text()
 
 
-@pytest.mark.parametrize("size", [(80, 24), (12, 5)])
+@pytest.mark.parametrize("size", [(80, 24), (4, 5)])
 async def test_sixteen_dimensions_on_a_small_screen(ide, project, size):
     dimensions(project, 16)
     async with ide(size=size) as user:

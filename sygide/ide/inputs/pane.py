@@ -61,7 +61,8 @@ class InputPane(Vertical, Pane):
             )
             return
         self._given = printable(picked.text)
-        self.field.load_text(self._given)
+        self.field.replace(self._given, (0, 0), self.field.document.end)  # A typed tree is an undo away.
+        self.field.move_cursor((0, 0))
         self.field.placeholder = Content(picked.title) if picked.title else _PROMPT
         self._draw_heading(
             self._button("‹ ", "previous_sentence"),

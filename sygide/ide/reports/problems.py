@@ -26,7 +26,7 @@ class ProblemsPane(RowList, Pane):
         self._fill()
         self.move_to(0)
         has_errors = any(problem.is_error for problem in self.problems)
-        count = f"{len(self.problems)} " if self.problems else ""
+        count = f" {len(self.problems)} " if self.problems else ""
         deck_of(self).note(self, Chunk(count, "error" if has_errors else "warning"))
         if has_errors:
             deck_of(self).bring_up(self)

@@ -8,7 +8,7 @@ from typing import ClassVar
 from rich.segment import Segment
 from textual import events
 from textual.binding import Binding, BindingType
-from textual.geometry import Offset, Region, Size, Spacing
+from textual.geometry import Offset, Region, Size
 from textual.message import Message
 from textual.scroll_view import ScrollView
 from textual.strip import Strip
@@ -179,11 +179,18 @@ class TreeView(ScrollView, can_focus=True):
         boxes = [Region(*box) for point in points if layout and (box := layout.box(point))]
         if not boxes:
             return
-        window = self.scrollable_content_region.size
-        for region in (Region.from_union(boxes), boxes[0]):
-            spare = Spacing.horizontal(max(0, min(6, (window.width - region.width) // 2)))
-            region = region.translate((self._margin(), 0)).grow(spare)
-            self.scroll_to_region(region, animate=False, force=True, immediate=True, center=center)
+        window = Region(*self.scroll_offset, *self.scrollable_content_region.size)
+        region = Region.from_union(boxes)
+        if region.width > window.width or region.height > window.height:
+            region = boxes[0]
+        region = region.translate((self._margin(), 0))
+        # Only an axis on which they are out of sight moves, so that the picture stays as still as it can.
+        x, y = window.offset
+        if center or region.x < window.x or region.right > window.right:
+            x = region.x - (window.width - region.width) // 2
+        if region.y < window.y or region.bottom > window.bottom:
+            y = region.y - (window.height - region.height) // 2
+        self.scroll_to(max(0, x), max(0, y), animate=False, force=True, immediate=True)
 
     def render_line(self, y: int) -> Strip:
         if self.drawing is None:
