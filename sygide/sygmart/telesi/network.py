@@ -9,7 +9,7 @@ from sygide.core.notes import Fault, Notes
 from sygide.core.source import Source, Span
 from sygide.sygmart.expressions.context import Context
 from sygide.sygmart.preamble import Preamble, Universe
-from sygide.sygmart.statements import Compilation, Statement
+from sygide.sygmart.statements import Compilation, Statement, Word
 from sygide.sygmart.telesi import syntax
 from sygide.sygmart.telesi.checker.controls import Controls
 from sygide.sygmart.telesi.checker.directory import Directory
@@ -46,16 +46,19 @@ class _Linker:
     def link(self) -> list[Grammar]:
         grammars = [self._declare(written) for written in self.outline.grammars]
         for grammar, written in zip(grammars, self.outline.grammars, strict=True):
-            self._checked(written.statement, self._heading, written.heading, grammar)
+            if written.heading:
+                self._heading(written.statement, written.heading, grammar)
             self._content(grammar, written)
             for statement, arc in written.arcs:
-                self._checked(statement, self._arc, arc, grammar)
+                if arc:
+                    self._arc(statement, arc, grammar)
         for statement, names in self.outline.announcements:
             for name in names or ():
-                self._checked(statement, lambda at, word: self.directory.grammar(word, at), name)
+                self._grammar(name, statement)
         for controls, rule in self.controls:
             self.compilation.report(controls.statement, controls.resolve(rule))
-        targets = {arc.grammar for grammar in grammars for arc in grammar.exits()}
+        targets = {it for grammar in grammars for arc in grammar.exits() for it in (arc.grammar, arc.test)}
+        targets |= {call.grammar for grammar in grammars for call in grammar.calls() if call.kind == "@"}
         for grammar, written in zip(grammars, self.outline.grammars, strict=True):
             leaves = written.arcs or grammar.exits()
             if (grammar.is_entry or grammar in targets) and not leaves:
@@ -63,12 +66,16 @@ class _Linker:
                 self.compilation.warn(written.statement, message, written.name.at)
         return grammars
 
-    def _checked(self, statement: Statement, step: Callable[..., object], tree: Any, *others: Any) -> None:
-        notes = Notes()
+    def _checked(self, statement: Statement, step: Callable[[], T]) -> T | None:
+        """None if the step found a fault, which is reported."""
+        answer, notes = None, Notes()
         with notes.guard():
-            if tree is not None:
-                step(statement, tree, *others)
+            answer = step()
         self.compilation.report(statement, notes)
+        return answer
+
+    def _grammar(self, name: Word, statement: Statement) -> Grammar | None:
+        return self._checked(statement, lambda: self.directory.grammar(name, statement))
 
     def _compile(self, compiler: Callable[[Any, Context], T], statement: Statement, tree: Any) -> T | None:
         return statements.compile_statement(compiler, statement, tree, self.environment, self.compilation)
@@ -77,10 +84,10 @@ class _Linker:
         statement, name = written.statement, written.name
         is_entry = statement.keyword.startswith("E")
         grammar = Grammar(name.text, statement.span(), is_entry, priority=statement.start + name.at[0])
-        if self.directory.grammars.declares(name.text):
-            self.compilation.error(statement, f"the grammar '{name.text}' already exists", name.at)
-        else:
+        if not self.directory.grammars.declares(name.text):
             self.directory.grammars.add(name.text, grammar)
+        elif written.heading:
+            self.compilation.error(statement, f"the grammar '{name.text}' already exists", name.at)
         self.directory.members[grammar] = []
         return grammar
 
@@ -89,31 +96,28 @@ class _Linker:
             grammar.root_assignments = self._compile(statements.root_assignments, statement, heading)
         if (mode := heading.mode) is None:
             return
-        grammar.mode = mode.letter.text.upper()
-        if grammar.mode not in ("I", "U", "V", "E"):
-            modes = "I (until nothing applies), U (once), V (by size) or E (each rule once)"
-            raise Fault(f"the mode must be {modes}", mode.letter.at)
-        if count := mode.count:
-            if grammar.mode in "IE":
-                raise Fault(f"mode {grammar.mode} takes no number", count.at)
-            if not (count.text.isdecimal() and len(count.text) < 10 and int(count.text)):
-                raise Fault("expected a number of passes, from 1", count.at)
-            grammar.count = int(count.text)
+        self._checked(statement, lambda: _set_mode(grammar, mode))
         if walk := mode.walk:
             grammar.walk_dimension = walk.dimension.index if walk.dimension else 0
-            grammar.vertical, grammar.horizontal = (
-                Call(callee.kind, self.directory.grammar(callee.name, statement)) if callee else None
-                for callee in (walk.vertical, walk.horizontal)
-            )
+            grammar.vertical = self._walk_call(walk.vertical, statement)
+            grammar.horizontal = self._walk_call(walk.horizontal, statement)
+
+    def _walk_call(self, callee: syntax.Callee | None, statement: Statement) -> Call | None:
+        if callee and (grammar := self._grammar(callee.name, statement)):
+            return Call(callee.kind, grammar)
+        return None
 
     def _arc(self, statement: Statement, written: syntax.Arc, grammar: Grammar) -> None:
+        arc = self._checked(
+            statement, lambda: self.directory.arc(written.destination, statement, statement.span())
+        )
+        test = self._grammar(written.test, statement) if written.test else None
         matcher = (
             self._compile(statements.arc_condition, statement, written.schema) if written.schema else None
         )
-        arc = self.directory.arc(written.destination, statement, statement.span())
-        arc.matcher, arc.negative = matcher, written.negative
-        arc.test = self.directory.grammar(written.test, statement) if written.test else None
-        grammar.arcs.append(arc)
+        if arc:
+            arc.matcher, arc.negative, arc.test = matcher, written.negative, test
+            grammar.arcs.append(arc)
 
     def _content(self, grammar: Grammar, written: WrittenGrammar) -> None:
         levels: list[tuple[Statement, RootCode | None]] = []
@@ -137,9 +141,10 @@ class _Linker:
                 )
                 grammar.branches.append(branch)
             elif statement.keyword == "FGRM":
-                if not levels:
+                if levels:
+                    levels, branch = levels[:-1], None
+                else:
                     self.compilation.error(statement, "this &FGRM closes no &SGRM")
-                levels, branch = levels[:-1], None
             else:
                 if branch is None:
                     self.compilation.error(statement, "beside sub-grammars, a rule needs its own '&SGRM: .'")
@@ -182,3 +187,16 @@ class _Linker:
             branch.rules.append(rule)
         if written and (written.calls or written.halt or written.transfer):
             self.controls.append((Controls(rule, grammar, statement, self.directory), written))
+
+
+def _set_mode(grammar: Grammar, mode: syntax.Mode) -> None:
+    grammar.mode = mode.letter.text.upper()
+    if grammar.mode not in ("I", "U", "V", "E"):
+        modes = "I (until nothing applies), U (once), V (by size) or E (each rule once)"
+        raise Fault(f"the mode must be {modes}", mode.letter.at)
+    if count := mode.count:
+        if grammar.mode in "IE":
+            raise Fault(f"mode {grammar.mode} takes no number", count.at)
+        if not (count.text.isdecimal() and len(count.text) < 10 and int(count.text)):
+            raise Fault("expected a number of passes, from 1", count.at)
+        grammar.count = int(count.text)

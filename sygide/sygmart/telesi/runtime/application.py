@@ -29,6 +29,7 @@ class Control:
     def __init__(self, grammar: Grammar) -> None:
         self.grammar = grammar
         self.inactive: frozenset[str] = frozenset()
+        self.blocked: list[Point] = []  # to be freed when the grammar ends
         self.transfer: Arc | None = None
         self._transfer_rank = 0
 
@@ -60,7 +61,6 @@ class Application:
     ) -> None:
         self.engine, self.run, self.control, self.grammar = engine, engine.run, control, control.grammar
         self.scopes, self.excluded, self.rules_only = scopes, excluded, rules_only
-        self._blocked: list[Point] = []
 
     def passes(self) -> Task:
         engine, run, grammar = self.engine, self.run, self.grammar
@@ -89,7 +89,6 @@ class Application:
                 agenda.update(kept, run.touched, run.written)
             else:
                 agenda = None
-        run.blocked.difference_update(self._blocked)
 
     def _budget(self) -> int | None:
         grammar = self.grammar
@@ -116,7 +115,7 @@ class Application:
                 match = again
             made = self._rewrite(rule, match)
             if rule.blocks:
-                self._blocked += self._block(made, rule.blocks)
+                self.control.blocked += self._block(made, rule.blocks)
             if rule.deactivates:
                 self.control.inactive |= rule.deactivates
             if self.grammar.mode == "E" and not self.rules_only:
@@ -171,7 +170,7 @@ class Application:
                 continue
             previous = {made[index]: scopes[dimension] for dimension, index in call.roots}
             blocked = self._block(made, call.blocked)
-            # A pass of the running grammar's own rules is part of its work: their $HLT and $TRF count.
+            # A pass of the running grammar's own rules is part of its work: their controls count.
             control = self.control if call.grammar is self.grammar and not call.kind else None
             yield self.engine.call(call, scopes, f"called by rule {rule.info.name}", control)
             self.run.blocked.difference_update(blocked)

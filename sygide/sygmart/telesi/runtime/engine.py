@@ -1,15 +1,15 @@
 """Walking a network of grammars, with backtracking (manual §3.4)."""
 
 from collections import Counter
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from dataclasses import dataclass
 
 from sygide.core.diagnostics import SygideError
-from sygide.core.events import ArcTried, GrammarEntered, Listener, RuleInfo, Undone
+from sygide.core.events import ArcTried, GrammarEntered, Listener, Undone
 from sygide.core.journal import Journal
 from sygide.core.limits import Limits
 from sygide.core.source import Span
-from sygide.core.structure import Label, Structure
+from sygide.core.structure import Label, Point, Structure
 from sygide.sygmart.machine import RunFault
 from sygide.sygmart.telesi.program import Arc, Branch, Call, Grammar, RootCode, Rule
 from sygide.sygmart.telesi.runtime.application import Application, Control, Task
@@ -39,6 +39,20 @@ class _Visit:
     arcs: Iterator[tuple[Arc, str]]  # those not yet tried, each with why its schema refuses it, if it does
 
 
+@dataclass
+class _Break:
+    """A dimension stopped being one tree. That is an error only if the run ends so."""
+
+    mark: int  # the journal after it
+    dimension: int
+    culprit: str
+    span: Span
+
+
+def _is_tree(holder: Point) -> bool:
+    return holder.first is not None and holder.first is holder.last
+
+
 class Engine:
     """One run of a network. It needs a journal if the network can undo anything."""
 
@@ -56,7 +70,7 @@ class Engine:
         self.run = Editor(structure, memory.registers, journal, self.guard.check_search)
         self.depth = 0
         self.edits = 0
-        self._root_breakers: list[tuple[int, RuleInfo]] = []
+        self._breaks: list[_Break] = []
 
     def transform(self) -> bool:
         """Whether %STOP was reached. If not, the structure is as it was."""
@@ -79,18 +93,23 @@ class Engine:
         self.memory.counts[rule] += 1
         if self.run.broke_root:
             self.run.broke_root = False
-            self._root_breakers.append((self._mark(), rule.info))
+            dimensions = (outline.dimension for outline in rule.body.matcher.outlines)
+            self._note_breaks(dimensions, f"rule '{rule.info.name}'", rule.info.span)
         self.guard.count(rule, self.run.created)
 
+    def _note_breaks(self, dimensions: Iterable[int], culprit: str, span: Span) -> None:
+        holders = self.run.structure.holders
+        self._breaks += [
+            _Break(self._mark(), it, culprit, span) for it in dimensions if not _is_tree(holders[it])
+        ]
+
     def _check_roots(self) -> None:
-        for number, holder in enumerate(self.run.structure.holders, 1):
-            if holder.first is None or holder.first is not holder.last:
-                _, rule = self._root_breakers[-1]
+        for dimension, holder in enumerate(self.run.structure.holders):
+            if not _is_tree(holder):
+                last = next(it for it in reversed(self._breaks) if it.dimension == dimension)
                 state = "with several roots" if holder.first else "empty"
-                message = (
-                    f"rule '{rule.name}' leaves dimension {number} {state}; a dimension must be one tree"
-                )
-                raise SygideError(message, rule.span)
+                message = f"{last.culprit} leaves dimension {dimension + 1} {state}"
+                raise SygideError(f"{message}; a dimension must be one tree", last.span)
 
     def active_rules(self, grammar: Grammar, inactive: frozenset[str]) -> RuleSet:
         """Those of the first sub-grammar whose conditions hold."""
@@ -115,10 +134,12 @@ class Engine:
     def call(self, call: Call, scopes: Scopes, reason: str, control: Control | None = None) -> Task:
         if call.kind == "@":
             return self._walk(call, scopes, reason)
-        return self._apply(call, scopes, reason, control or Control(call.grammar))
+        return self._apply(call, scopes, reason, control)
 
-    def _apply(self, call: Call, scopes: Scopes, reason: str, control: Control) -> Task:
+    def _apply(self, call: Call, scopes: Scopes, reason: str, running: Control | None) -> Task:
+        """Answers its control: `running`, if it is a pass of a grammar that is already at work."""
         grammar = self.guard.grammar = call.grammar
+        control = running or Control(grammar)
         if self.listener:
             mode = grammar.mode_title if call.kind else "one pass"
             self.listener(GrammarEntered(grammar.name, grammar.span, self.depth, mode, reason))
@@ -128,20 +149,23 @@ class Engine:
             fixed = (Scope(it.parent, it.before, it.after) if it.roams else it for it in scopes)
             return tuple(root if index == dimension else it for index, it in enumerate(fixed))
 
-        if call.kind and grammar.vertical:
-            root = next(iter(scope.roots()), None)
-            if root and root not in self.run.blocked and (child := root.first):
-                yield self.call(grammar.vertical, moved_to(Scope.around(child, True)), "vertical call")
-        if call.kind and grammar.root_assignments:
+        root = next(iter(scope.roots()), None)
+        frozen = root in self.run.blocked
+        if call.kind and grammar.vertical and not frozen and root and (child := root.first):
+            yield self.call(grammar.vertical, moved_to(Scope.around(child, True)), "vertical call")
+        if call.kind and grammar.root_assignments and not (frozen and scope.roams):
             self.run.scopes = scopes
             self._on_roots(grammar.root_assignments, grammar, grammar.span)
         yield from Application(self, control, scopes, call.excluded, rules_only=not call.kind).passes()
+        if not running:
+            self.run.blocked.difference_update(control.blocked)
         if call.kind and grammar.horizontal and scope.roams and (sibling := scope.after):
             last = sibling.previous
             yield self.call(grammar.horizontal, moved_to(Scope.around(sibling, True)), "horizontal call")
             if self.journal is not None:
                 self.journal.keep(scope)
             scope.after = last.next if last else scope.parent.first
+        return control
 
     def _walk(self, start: Call, scopes: Scopes, reason: str) -> Task:
         """Answers whether %STOP was reached. If not, all is as before."""
@@ -155,8 +179,8 @@ class Engine:
                     entered.add(call.grammar)
                     self.guard.start_clock()
                 loop.turn((call.grammar, call.excluded))
-                mark, control = self._mark(), Control(call.grammar)
-                yield from self._apply(call, scopes, reason, control)
+                mark = self._mark()
+                control = yield from self._apply(call, scopes, reason, None)
                 path.append(_Visit(call.grammar, mark, self._arcs(control, scopes)))
                 call, reason = None, ""
             arc = yield from self._next_arc(path[-1], scopes)
@@ -176,7 +200,7 @@ class Engine:
     def _undo(self, mark: int, grammar: Grammar, reason: str, depth: int = 0) -> None:
         assert self.journal is not None
         self.journal.rollback(mark)
-        self._root_breakers = [breaker for breaker in self._root_breakers if breaker[0] <= mark]
+        self._breaks = [it for it in self._breaks if it.mark <= mark]
         if self.listener:
             self.listener(Undone(grammar.name, grammar.span, self.depth + depth, reason))
 
@@ -210,6 +234,7 @@ class Engine:
                     refusal = f"the test grammar {arc.test.name} failed"
             if arc.pair and not refusal:
                 self._exchange(arc.action, scopes[arc.pair[0]], scopes[arc.pair[1]])
+                self._note_breaks(arc.pair if arc.action == "ECHG" else arc.pair[1:], arc.title, arc.span)
             if self.listener:
                 self.listener(ArcTried(arc.title, arc.span, self.depth, visit.grammar.name, refusal))
             if not (refusal or arc.pair):
