@@ -11,13 +11,33 @@ from typing import Any
 from lark import Lark, Transformer, UnexpectedInput, logger
 
 from sygide.core.names import NAME_PATTERN, listed
-from sygide.core.notes import Fault
+from sygide.core.notes import At, Fault
 from sygide.core.resources import cache_folder
+from sygide.core.source import LINE_END
 
 _NEXT_TOKEN = re.compile(rf"{NAME_PATTERN}|'[^'\n]*'|=>|--?>|[!$@]?[<>]=?|!=|\S")
 _CURLY_QUOTES = "‘’“”«»´`"
 _OPERATORS = {"|", "&", "||", "+", "-", "*", ":-", "^", "!"}
 _COMPARISON = re.compile(r"[!$@]?[<>]=?|!?=")
+_QUOTING = re.compile(r"/\*.*?(?:\*/|\Z)|'(?:[^'\\\r\n]|\\[^\r\n])*'|'", re.DOTALL)
+_REMARK = re.compile(rf"//(?:[ \t]*(?>{NAME_PATTERN}))*[ \t]*\Z")
+_NAME = re.compile(NAME_PATTERN)
+# What people write out of habit, and what is written here.
+_HABITS = {
+    "==": "=",
+    "<>": "!=",
+    "≠": "!=",
+    "=!": "!=",
+    ":=": "=",
+    "≤": "<=",
+    "≥": ">=",
+    "=<": "<=",
+    "&&": "&",
+}
+_HABITS |= {"∧": "&", "∨": "|", "¬": "!", "×": "*", "÷": ":-", "−": "-", "–": "-", "—": "-"}
+_CONNECTIVES = {"et": "&", "and": "&", "ou": "|", "or": "|"}
+
+COMMENT_ADVICE = "a comment is written between /* and */"
 
 
 class Parser:
@@ -58,16 +78,15 @@ class Parser:
         token = _NEXT_TOKEN.search(text, position)
         found, at = (token[0], token.span()) if token else (".", (len(text), len(text) + 1))
         words = self._describe(accepted)
-        if found in _CURLY_QUOTES:
-            message = f"{found} is a typographic quote; write text between straight quotes: 'like this'"
-        elif found == "'":
-            message = "this quote is never closed; a quote inside a text is doubled: 'aujourd''hui'"
-        elif text.startswith("/*", at[0]):
-            message = "this comment is never closed with */"
-        elif found == ")" and not unclosed:
+        if slip := _misquoted(text, found, at, words) or _foreign(text, found, at, words):
+            return slip
+        if found == ")" and not unclosed:
             message = "this ')' closes nothing"
         elif unclosed and "')'" in words and found in (".", "=>", "/"):
-            message, at = f"this '(' is not closed before '{found}'", (unclosed[-1], unclosed[-1] + 1)
+            hint = "; division is written ':-'" if found == "/" and "an operator" in words else ""
+            message, at = f"this '(' is not closed before '{found}'{hint}", (unclosed[-1], unclosed[-1] + 1)
+        elif found == "," and "an operator" in words and "';'" in words:
+            message = "unexpected ',': write ';' between two items, and '|' between the values of a set"
         elif _COMPARISON.fullmatch(found) and "an operator" in words and "a comparison" not in words:
             message = (
                 f"unexpected '{found}': put each comparison in its own parentheses, as in "
@@ -102,6 +121,59 @@ class Parser:
 
     def _literal(self, terminal: str) -> str:
         return "a full stop" if terminal == "$END" else f"'{self._lark.get_terminal(terminal).pattern.value}'"
+
+
+def _misquoted(text: str, found: str, at: At, words: list[str]) -> Fault | None:
+    """A fault with quotes or comment marks, which often lies before the place where it shows."""
+    if text.startswith("/*", at[0]) or (
+        at[0] and text.startswith("/*", at[0] - 1) and "*/" not in text[at[0] :]
+    ):
+        start = text.rindex("/*", 0, at[0] + 2)
+        return Fault("this comment is never closed with */", (start, start + 2))
+    if found in "“”" and "'\"'" in words:
+        return Fault(f'{found} is a typographic quote; write a straight one: "', at)
+    if found in _CURLY_QUOTES:
+        return Fault(f"{found} is a typographic quote; write text between straight quotes: 'like this'", at)
+    if found == '"' and "a value" in words:
+        return Fault("text is written between single quotes: 'like this'", at)
+    pieces = [piece for piece in _QUOTING.finditer(text) if piece[0][0] == "'"]
+    lone = next((piece for piece in pieces if piece[0] == "'" and piece.end() > at[0]), None)
+    before = [piece for piece in pieces if piece.start() <= at[0]]
+    if lone and before and not LINE_END.search(text, before[-1].start(), lone.start()):
+        start = before[-1].start()
+        message = "this quote is never closed; a quote inside a text is doubled: 'aujourd''hui'"
+        if curly := re.search("[’”»]", text[start : lone.start() if lone.start() > start else None]):
+            message = f"this quote is never closed: {curly[0]} is a typographic quote, not a straight one"
+        return Fault(message, (start, start + 1))
+    return None
+
+
+def _foreign(text: str, found: str, at: At, words: list[str]) -> Fault | None:
+    """Signs of other notations."""
+    start = at[0]
+    if text.startswith("//", start):
+        return Fault(COMMENT_ADVICE, (start, start + 2))
+    if (
+        _NAME.match(found)
+        and (remark := _REMARK.search(text, 0, start))
+        and found.lower() not in _CONNECTIVES
+    ):
+        return Fault(f"unexpected '{found}' after '//'; {COMMENT_ADVICE}", (remark.start(), at[1]))
+    if not found.isprintable() and len(found) == 1:
+        return Fault(f"there is an invisible character here (U+{ord(found):04X}); delete it", at)
+    if {"a value", "an operator", "'='"}.intersection(words):
+        for first in (start, max(0, start - 1)):
+            for habit, proper in _HABITS.items():
+                if text.startswith(habit, first) and first + len(habit) > start:
+                    return Fault(f"write '{proper}' instead of '{habit}'", (first, first + len(habit)))
+    if "an operator" in words and found.lower() in _CONNECTIVES:
+        proper = _CONNECTIVES[found.lower()]
+        return Fault(f"write '{proper}' instead of '{found}', as in (a = b) {proper} (c = d)", at)
+    if "an operator" in words and start and re.match("[0-9],[0-9]", text[start - 1 : start + 2]):
+        return Fault("a decimal number is written with a point: 3.5", at)
+    if found == "-" and start and _NAME.match(text[start - 1]) and _NAME.match(text, start + 1):
+        return Fault("a name cannot hold '-'; use '_'", at)
+    return None
 
 
 def _for_lark(pattern: str) -> str:

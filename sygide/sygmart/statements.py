@@ -12,7 +12,7 @@ from sygide.core.cache import Cache
 from sygide.core.diagnostics import Diagnostic, Severity
 from sygide.core.names import NAME_PATTERN, composed
 from sygide.core.notes import At, Fault, Note
-from sygide.core.parsing import Parser
+from sygide.core.parsing import COMMENT_ADVICE, Parser
 from sygide.core.source import LINE_END, Source, Span
 
 _COMMENT = r"/\*.*?\*/"
@@ -24,7 +24,10 @@ _BODY = re.compile(
         | [\r\n](?![ \t]*(?:--[ ]*>|&(?:GRAM|ENTREE|SGRM|FGRM|FIN|PROC|GRAMMAIRE|NOMGRAM)\s*[:.])) )*+""",
     re.DOTALL | re.VERBOSE | re.IGNORECASE,
 )
+# Other languages' comments: each is a statement of its own, so that its words cause no other error.
+_LINE_COMMENT = re.compile(r"(?://|#|--[ \t]+(?![ \t>]))[^\r\n]*")
 _KEYWORD = re.compile(rf"&\s*({NAME_PATTERN}(?:-COM\b)?)", re.IGNORECASE)
+_PIECE = re.compile(rf"{_COMMENT}|'(?:[^'\\]|\\.)*'|\S", re.DOTALL)
 _NAME = re.compile(NAME_PATTERN)
 _ESCAPE = re.compile(r"''|\\(.)")
 _ESCAPED = {"n": "\n", "t": "\t", "r": "\r", "f": "\f", "\\": "\\", "'": "'"}
@@ -69,7 +72,7 @@ class Tokens(Transformer[Token, Any]):
     """The base of every language's syntax-tree builder."""
 
     def NAME(self, token: Token) -> Word:
-        return Word(composed(token), token_at(token))
+        return Word(composed(token.value), token_at(token))
 
     def TEXT(self, token: Token) -> Text:
         return Text(unquote(token), token_at(token))
@@ -106,6 +109,12 @@ class Statement:
         found = _KEYWORD.match(self.text) or _NAME.match(self.text)
         return found.span() if found else (0, 1)
 
+    @property
+    def end(self) -> int:
+        """Where the full stop belongs: before any last comments."""
+        pieces = _PIECE.finditer(self.text)
+        return max((piece.end() for piece in pieces if not piece[0].startswith("/*")), default=0)
+
     def span(self, at: At | None = None) -> Span:
         start, end = at or (0, len(self.text) + self.closed)
         return self.source.span(self.start + start, self.start + end)
@@ -114,7 +123,7 @@ class Statement:
 def split(source: Source) -> Iterator[Statement]:
     text, position = source.text, 0
     while (start := _skip_blank(text, position)) < len(text):
-        body = _BODY.match(text, start)
+        body = _LINE_COMMENT.match(text, start) or _BODY.match(text, start)
         assert body is not None
         closed = text.startswith(".", body.end())
         position = body.end() + closed
@@ -151,6 +160,12 @@ class Compilation:
         `start_of` chooses the grammar's start symbol, just before each statement is parsed.
         """
         for whole in split(source):
+            if _LINE_COMMENT.match(whole.text):
+                self.error(whole, COMMENT_ADVICE, (0, len(whole.text)))
+                continue
+            if not whole.text:
+                self.error(whole, "this full stop ends nothing")
+                continue
             statement: Statement | None = whole
             while statement is not None:
                 tree = self._tree(statement, parser, start_of)
@@ -161,7 +176,7 @@ class Compilation:
                 if isinstance(tree, Fault):
                     self.report(statement, [tree.note])
                 elif not statement.closed:
-                    end = len(statement.text)
+                    end = statement.end
                     self.error(statement, "a full stop is missing here", (end, end + 1))
                 yield statement, None if isinstance(tree, Fault) else tree
                 statement = rest
@@ -174,8 +189,6 @@ class Compilation:
                 return fault.with_traceback(None)
 
         try:
-            if not statement.text:
-                raise Fault("this full stop ends nothing", (0, 1))
             start = start_of(statement)
         except Fault as fault:
             return fault

@@ -6,10 +6,11 @@ from sygide.sygmart.expressions import runtime
 from sygide.sygmart.expressions.conditions import condition
 from sygide.sygmart.expressions.context import Context, Place
 from sygide.sygmart.expressions.environment import Aggregate
+from sygide.sygmart.expressions.inference import guess
 from sygide.sygmart.expressions.places import implicit_place, place, procedure_arguments
 from sygide.sygmart.expressions.syntax import Assign, Assignments, Call, Conditional, Name
 from sygide.sygmart.expressions.types import STRING, Value, kind_of
-from sygide.sygmart.expressions.values import guess, is_part, value
+from sygide.sygmart.expressions.values import is_part, value
 
 
 def assignments(nodes: Assignments, context: Context) -> None:
@@ -46,6 +47,8 @@ def _procedure(node: Name, context: Context) -> None:
     if procedure is None:
         if context.environment.find(node.path):
             raise Fault(f"give '{node.text}' a value: {node.text} = …", node.at)
+        if context.environment.formats.get(node.text):
+            raise Fault(f"'{node.text}' is a format; a point takes a copy of it with X:#{node.text}", node.at)
         raise Fault(procedures.unknown("procedure", node.text), node.at)
     if procedure.is_condition:
         raise Fault(f"'{procedure.name}' is a condition, and assigns nothing", node.at)
@@ -53,7 +56,7 @@ def _procedure(node: Name, context: Context) -> None:
     if target is None or target.draft is None:
         raise Fault(f"'{procedure.name}' needs a label to work on: call it as X:X({node.text})", node.at)
     points = procedure_arguments(procedure, node, context)
-    context.code.line(context.code.call(procedure.function, "run", target.label, target.draft, *points))
+    context.code.line(context.code.call(procedure.callee, "run", target.label, target.draft, *points))
 
 
 def _assign(node: Assign, context: Context) -> None:
@@ -64,9 +67,17 @@ def _assign(node: Assign, context: Context) -> None:
     where = place(target.arguments[0], context) if target.arguments else implicit_place(target, context)
     if where.refusal:
         raise Fault(where.refusal, target.at)
+    # Other labels keep their values until this one is made.
+    if context.implicit and context.implicit.draft and not (where.draft or where.is_format):
+        raise Fault(
+            f"only the label being made, or a format, can be assigned here: write '{target.text} = …'; "
+            "other labels are changed by their own entry, or after the next '/'",
+            target.at,
+        )
     # There is no other way to make a potential value from a word of the text.
     from_string = (
-        kind_of(variable) is Kind.POTENTIAL and kind_of(guess(node.value, context) or variable) is Kind.STRING
+        kind_of(variable) is Kind.POTENTIAL
+        and kind_of(guess([node.value], context) or variable) is Kind.STRING
     )
     store(variable, where, value(node.value, STRING if from_string else variable, context), context)
 

@@ -4,15 +4,17 @@ from dataclasses import dataclass, field
 
 from sygide.core.names import composed, suggestion
 from sygide.core.notes import Fault
-from sygide.core.variables import TEXTUAL, Kind
+from sygide.core.variables import ENUMERATED, TEXTUAL, Kind
 from sygide.sygmart.expressions import runtime
 from sygide.sygmart.expressions.context import Context
 from sygide.sygmart.expressions.environment import Keys
 from sygide.sygmart.expressions.functions import point_argument
+from sygide.sygmart.expressions.inference import common_type
+from sygide.sygmart.expressions.literals import is_constant
 from sygide.sygmart.expressions.places import procedure_arguments
 from sygide.sygmart.expressions.syntax import Call, Expression, Name, Operation, Prefixed, Relation
 from sygide.sygmart.expressions.types import UNKNOWN, Value, describe, is_number, is_set, kind_of
-from sygide.sygmart.expressions.values import common_type, value
+from sygide.sygmart.expressions.values import value
 
 
 @dataclass(frozen=True, slots=True)
@@ -29,6 +31,10 @@ def condition(node: Expression, context: Context) -> Test:
                 return _relation(node, context)
             case Operation(operator="&" | "|"):
                 return _connect(node.operator, [condition(operand, context) for operand in node.operands])
+            case Operation(operator="||") if any(isinstance(it, Relation) for it in node.operands):
+                raise Fault("'||' joins strings; conditions are joined with '|' or '&'", node.at)
+            case Prefixed(operator="^", operand=Relation()):
+                raise Fault("'^' is a set's complement; a condition is negated with '!'", node.at)
             case Prefixed(operator="!"):
                 return Test(f"(not {condition(node.operand, context).code})")
             case Call(function="EGALSTR"):
@@ -64,15 +70,23 @@ def _procedure(node: Name, context: Context) -> Test:
     procedures = context.environment.procedures
     procedure = procedures.get(node.text)
     if procedure is None:
+        for owner in context.environment.definition.variables:
+            if owner.kind in ENUMERATED and is_constant(node, owner, context):
+                relator = "=" if owner.kind is Kind.EXCLUSIVE else "@>="
+                example = f"({owner.name} {relator} {node.text})"
+                raise Fault(f"'{node.text}' is a value, not a condition; write {example}", node.at)
         raise Fault(f"unknown procedure '{node.text}'{suggestion(node.text, procedures)}", node.at)
     if not procedure.is_condition:
         raise Fault(f"'{procedure.name}' is an assignment procedure, not a condition", node.at)
     points = procedure_arguments(procedure, node, context)
     keys = {(f"{points[0]}.label.values", slot): allowed for (_, slot), allowed in procedure.keys.items()}
-    return Test(context.code.call(procedure.function, "run", *points), keys)
+    return Test(context.code.call(procedure.callee, "run", *points), keys)
 
 
 def _relation(node: Relation, context: Context) -> Test:
+    for side in (node.left, node.right):
+        if isinstance(side, Operation) and any(isinstance(it, Relation) for it in side.operands):
+            raise Fault("put each comparison in its own parentheses, as in (a = b) & (c = d)", node.at)
     type_ = common_type([node.left, node.right], context)
     left, right = value(node.left, type_, context), value(node.right, type_, context)
     negated, relator = node.relator.startswith("!"), node.relator.lstrip("!")

@@ -17,7 +17,7 @@ def evaluate(
     """The values of a label that starts null and is given these assignments."""
     code, own = Code(), Place("label", draft="draft")
     with code.block("def evaluate(run, label, draft)"):
-        assignments(nodes, Context(environment, code, notes, {"*": own}, implicit=own))
+        assignments(nodes, Context(environment, code, notes, {"*": own}, implicit=own, has_trees=False))
     machine = Machine(Structure(environment.definition), registers)
     draft = list(environment.definition.null)
     with notes.guard():
@@ -26,6 +26,7 @@ def evaluate(
                 code.load("evaluate")(machine, machine.blank(), draft)
         except RunFault as fault:
             notes.error(str(fault), at)
-    if any(draft[slot] for slot in environment.definition.reference_slots):
+    written = [draft, *(label.values for label in machine.written)]
+    if any(values[slot] for values in written for slot in environment.definition.reference_slots):
         notes.error("a reference can be set only by a rule", at)
     return tuple(draft)

@@ -16,6 +16,7 @@ class Place:
     point: str | None = None
     draft: str | None = None  # a list of new values, read and written instead of the label's own
     refusal: str = ""  # why it cannot be assigned to
+    is_format: bool = False
 
     @property
     def values(self) -> str:
@@ -42,5 +43,6 @@ class Context:
     implicit: Place | None = None  # the label of a variable written with no origin
     has_roots: bool = False  # whether `[1]` names the root of a dimension
     is_assignment: bool = False
+    has_trees: bool = True  # False while formats are worked out
     hints: Mapping[str, str] = field(default_factory=dict)  # why a tempting name is not a place
     usage: Usage = field(default_factory=Usage)

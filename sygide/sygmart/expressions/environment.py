@@ -9,11 +9,18 @@ from sygide.core.notes import Fault
 from sygide.core.structure import Point
 from sygide.core.variables import Definition, Kind, Values, Variable
 from sygide.sygmart.expressions.syntax import AggregateDeclaration, NamePath, path_at
-from sygide.sygmart.machine import NullLabel
+from sygide.sygmart.machine import NullLabel, RunFault
 from sygide.sygmart.statements import Text
 
 # For a label's code and a slot: the only values with which a condition can hold.
 Keys = Mapping[tuple[str, int], frozenset[Any]]
+
+
+def overlap(one: Variable, other: Variable) -> bool:
+    """Whether two declared variables are the same, or one is a part of the other."""
+    return bool(
+        one.name and other.name and one.slot == other.slot and (one.mask & other.mask or one == other)
+    )
 
 
 @dataclass(frozen=True)
@@ -22,6 +29,9 @@ class Aggregate:
 
     name: str
     parts: tuple[Variable, ...]
+
+    def overlaps(self, variable: Variable) -> bool:
+        return any(overlap(part, variable) for part in self.parts)
 
 
 @dataclass(frozen=True)
@@ -45,6 +55,15 @@ class Procedure:
     reads_afar: bool = False
     keys: Keys = field(default_factory=dict)
 
+    @property
+    def callee(self) -> Callable[..., Any]:
+        """What its callers call. They are still compiled if it has an error, but never run."""
+        return self.function or _faulty
+
+
+def _faulty(*_: object) -> None:
+    raise RunFault("this calls a procedure that has an error")
+
 
 class Environment:
     def __init__(self, definition: Definition, formats: tuple[Format, ...] = ()) -> None:
@@ -52,44 +71,68 @@ class Environment:
         self.formats = Names((format_.name, format_) for format_ in formats)
         self.procedures: Names[Procedure] = Names()
         self.nowhere = Point(NullLabel(definition.null))  # stands for an absent point
-        self._variables: Names[tuple[tuple[str, ...], Variable | Aggregate]] = Names()
+        # By name, whatever its case: each variable, with the names that lead down to it.
+        self._variables: dict[str, list[tuple[tuple[str, ...], Variable | Aggregate]]] = {}
         for variable in definition.variables:
             self._add(variable, (variable.block,))
 
-    def _add(self, variable: Variable, trail: tuple[str, ...]) -> None:
-        self._variables.add(variable.name, (trail, variable))
-        for part in variable.parts:
-            self._add(part, (*trail, variable.name))
+    def _add(self, variable: Variable | Aggregate, above: tuple[str, ...]) -> None:
+        trail = (*above, variable.name)
+        self._variables.setdefault(variable.name.casefold(), []).append((trail, variable))
+        for part in variable.parts if isinstance(variable, Variable) else ():
+            self._add(part, trail)
 
     def add_aggregate(self, declaration: AggregateDeclaration) -> None:
         name, block = declaration.name, declaration.block
-        blocks = Names((name, name) for name in {variable.block for variable in self.definition.variables})
+        if any(variable.name == name.text for variable in self.matches((block, name))):
+            raise Fault(f"'{name.text}' is already a variable of {block.text}", name.at)
+        # If it has an error it holds everything, so that its users are not blamed as well.
+        parts = self.definition.variables
+        try:
+            parts = self._parts(declaration)
+        finally:
+            self._add(
+                Aggregate(name.text, tuple(it for it in parts if it.kind is not Kind.STRING)), (block.text,)
+            )
+
+    def _parts(self, declaration: AggregateDeclaration) -> tuple[Variable, ...]:
+        block = declaration.block
+        blocks = Names((name, name) for name in dict.fromkeys(it.block for it in self.definition.variables))
         block_name = blocks.get(block.text)
         if block_name is None:
             raise Fault(blocks.unknown("global variable", block.text), block.at)
-        if self._variables.declares(name.text) and self.find((block, name)):
-            raise Fault(f"'{name.text}' is already a variable of {block_name}", name.at)
-        parts = []
+        parts: list[Variable] = []
         for path in declaration.parts:
             part = self.find((block, *path)) or self.variable(path)
             if not isinstance(part, Variable) or part.block != block_name:
                 raise Fault(f"'{part.name}' is not a variable of {block_name}", path_at(path))
             if part.kind is Kind.STRING:
                 raise Fault(f"an aggregate cannot hold the string '{part.name}'", path_at(path))
+            if any(overlap(part, other) for other in parts):
+                raise Fault(f"'{part.name}' is already in this aggregate", path_at(path))
             parts.append(part)
-        self._variables.add(name.text, ((block_name,), Aggregate(name.text, tuple(parts))))
+        return tuple(parts)
+
+    def spells(self, name: str) -> bool:
+        """Whether a variable has this very name, letter case included."""
+        return any(variable.name == name for _, variable in self._variables.get(name.casefold(), ()))
+
+    def _trails(self, path: NamePath) -> list[tuple[tuple[str, ...], Variable | Aggregate]]:
+        if not path or isinstance(path[-1], Text):
+            return []
+        names = tuple(part.text for part in path)
+        found = [it for it in self._variables.get(names[-1].casefold(), ()) if _leads_through(it[0], names)]
+        found = [it for it in found if it[1].name == names[-1]] or found
+        return [it for it in found if it[0] == names] or found
+
+    def matches(self, path: NamePath) -> list[Variable | Aggregate]:
+        """The variables that the name could mean; its qualifiers may skip levels."""
+        return [variable for _, variable in self._trails(path)]
 
     def find(self, path: NamePath) -> Variable | Aggregate | None:
-        """The variable of this name; its qualifiers may skip levels."""
-        if not path or isinstance(path[-1], Text):
-            return None
-        found = []
-        for trail, variable in self._variables.matches(path[-1].text):
-            levels = (level.casefold() for level in trail)
-            if all(qualifier.text.casefold() in levels for qualifier in path[:-1]):
-                found.append(("->".join((*trail, variable.name)), variable))
+        found = self._trails(path)
         if len(found) > 1:
-            choices = listed((spelling for spelling, _ in found), "or")
+            choices = listed(("->".join(trail) for trail, _ in found), "or")
             raise Fault(f"'{path[-1].text}' is ambiguous: write {choices}", path_at(path))
         return found[0][1] if found else None
 
@@ -101,5 +144,14 @@ class Environment:
 
     def unknown(self, path: NamePath) -> Fault:
         name = "->".join(part.text for part in path)
-        hint = suggestion(path[-1].text, [*self._variables, *self.procedures])
+        if len(path) > 1 and (elsewhere := self._trails(path[-1:])):
+            hint = f"; did you mean '{'->'.join(elsewhere[0][0])}'?"
+        else:
+            known = [variable.name for named in self._variables.values() for _, variable in named]
+            hint = suggestion(path[-1].text, [*known, *self.procedures])
         return Fault(f"unknown variable '{name}'{hint}", path_at(path))
+
+
+def _leads_through(trail: tuple[str, ...], names: tuple[str, ...]) -> bool:
+    levels = (level.casefold() for level in trail[:-1])
+    return all(qualifier.casefold() in levels for qualifier in names[:-1])

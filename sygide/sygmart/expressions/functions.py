@@ -8,7 +8,7 @@ from typing import Any, NamedTuple
 from sygide.core.names import suggestion
 from sygide.core.notes import Fault
 from sygide.core.variables import ENUMERATED, Kind, Variable, show_real, single_precision
-from sygide.sygmart.expressions import numbers, places, strings, values
+from sygide.sygmart.expressions import inference, numbers, places, runtime, strings, values
 from sygide.sygmart.expressions.context import Context
 from sygide.sygmart.expressions.syntax import Call, Expression, Name, Prefixed
 from sygide.sygmart.expressions.types import (
@@ -32,6 +32,7 @@ class Function(NamedTuple):
     converts: bool = False  # whether it accepts [FL] and [ENT]
 
 
+_TELESI_ONLY = ("PROF", "NBDIM", "ADRQ", "ETIQUETTE")
 _CONVERSIONS: dict[str, tuple[Variable, Callable[[float], Any]]] = {
     "FL": (FLOAT, single_precision),
     "ENT": (INTEGER, numbers.whole_part),
@@ -48,6 +49,8 @@ def call(node: Call, context: Context) -> Value:
     if len(node.arguments) not in function.arities:
         counts = " or ".join(map(str, function.arities))
         raise Fault(f"%{node.function} takes {counts} argument{'s' * (counts != '1')}", node.at)
+    if node.function in _TELESI_ONLY and not context.has_trees:
+        raise Fault(f"%{node.function} has a value only in a TELESI grammar", node.at)
     code = function.compile(node, context)
     if node.conversion:
         code = context.code.call(_CONVERSIONS[node.conversion][1], code)
@@ -77,7 +80,7 @@ def _plain(result: Variable, implementation: Callable[..., Any], *parameters: Va
 
 def _mathematical(implementation: Callable[[float], float]) -> Function:
     def compile_(node: Call, context: Context) -> str:
-        own_type = values.guess(node.arguments[0], context)
+        own_type = inference.guess(node.arguments, context)
         type_ = own_type if own_type and is_number(own_type) else DOUBLE
         argument = values.value(node.arguments[0], type_, context).code
         return context.code.call(partial(numbers.apply, node.function, implementation), argument)
@@ -136,7 +139,9 @@ def _depth(node: Call, context: Context) -> str:
 
 
 def _address(node: Call, context: Context) -> str:
-    return f"run.address({places.place(node.arguments[0], context).label})"
+    return (
+        f"run.address({context.code.call(runtime.identity, places.place(node.arguments[0], context).label)})"
+    )
 
 
 def _named_label(node: Call, context: Context) -> str:

@@ -6,7 +6,7 @@ import struct
 from collections.abc import Callable
 from typing import Any
 
-from sygide.core.variables import ENUMERATED, TEXTUAL, Kind, Variable
+from sygide.core.variables import ENUMERATED, RANGES, TEXTUAL, Kind, Variable
 from sygide.sygmart.machine import RunFault
 
 _INTEGER = re.compile(r"\s*[+-]?[0-9]{1,30}")
@@ -17,7 +17,7 @@ LAYOUTS = {Kind.INTEGER: "<h", Kind.LONG: "<i", Kind.FLOAT: "<f", Kind.DOUBLE: "
 def leading_integer(text: str) -> int:
     """As C's `atoi`: 0 if the text does not start with a number."""
     found = _INTEGER.match(text)
-    return int(found[0]) if found else 0
+    return whole_part(int(found[0])) if found else 0
 
 
 def leading_real(text: str) -> float:
@@ -26,8 +26,9 @@ def leading_real(text: str) -> float:
 
 
 def whole_part(number: float) -> int:
-    if not math.isfinite(number):
-        raise RunFault(f"{number} has no whole part")
+    low, high = RANGES[Kind.LONG]
+    if not low - 1 < number < high + 1:
+        raise RunFault(f"{number} is outside the range of whole numbers, from {low} to {high}")
     return int(number)
 
 

@@ -1,6 +1,6 @@
 """Localisations: the ways of saying whose variable is meant (manual §1.2)."""
 
-from sygide.core.names import suggestion
+from sygide.core.names import counted, listed, suggestion
 from sygide.core.notes import Fault
 from sygide.core.structure import Point
 from sygide.core.variables import Kind
@@ -28,7 +28,7 @@ def place(node: Expression, context: Context) -> Place:
         context.usage.reads_afar = True
         null = context.code.constant(context.environment.nowhere.label)
         return Place(f"({value(node, REFERENCE, context).code} or {null})")
-    raise _no_such_place(node, context)
+    raise no_such_place(node, context)
 
 
 def named_place(node: Name | Symbol, context: Context) -> Place | None:
@@ -42,7 +42,7 @@ def named_place(node: Name | Symbol, context: Context) -> Place | None:
         return None
     context.usage.reads_afar |= format_.writable
     refusal = "" if format_.writable else f"the format '{format_.name}' is a constant"
-    return Place(f"run.registers[{format_.index}]", refusal=refusal)
+    return Place(f"run.registers[{format_.index}]", refusal=refusal, is_format=True)
 
 
 def implicit_place(node: Name, context: Context) -> Place:
@@ -53,6 +53,8 @@ def implicit_place(node: Name, context: Context) -> Place:
 
 
 def as_point(where: Place, context: Context) -> str:
+    if where.draft:
+        return context.code.call(runtime.drafted_point, where.label, where.draft)
     return where.point or context.code.call(Point, where.label)
 
 
@@ -63,7 +65,7 @@ def procedure_arguments(procedure: Procedure, node: Name, context: Context) -> l
     if procedure.is_condition and not procedure.parameters and len(given) <= 1:
         return [as_point(place(given[0], context) if given else implicit_place(node, context), context)]
     if len(given) != procedure.parameters:
-        count = f"{procedure.parameters} point{'s' * (procedure.parameters != 1)}"
+        count = counted(procedure.parameters, "point")
         raise Fault(f"the procedure '{procedure.name}' takes {count}, not {len(given)}", node.at)
     return [as_point(place(argument, context), context) for argument in given]
 
@@ -71,22 +73,26 @@ def procedure_arguments(procedure: Procedure, node: Name, context: Context) -> l
 def _provisional(procedure: Procedure, node: Name, context: Context) -> Place:
     if procedure.is_condition:
         raise Fault(f"'{procedure.name}' is a condition, and gives no label", node.at)
-    function = context.code.constant(procedure.function)
+    function = context.code.constant(procedure.callee)
     points = procedure_arguments(procedure, node, context)
     label = context.code.call(runtime.provisional_label, "run", function, *points)
     return Place(label, refusal="a procedure's provisional label cannot be assigned to")
 
 
-def _no_such_place(node: Expression, context: Context) -> Fault:
-    if isinstance(node, Symbol):
-        return Fault(f"'{node.text}' names no label here", node.at)
-    if not isinstance(node, Name):
+def no_such_place(node: Expression, context: Context) -> Fault:
+    if not isinstance(node, Name | Symbol):
         return Fault("expected a point, a format or a reference here", node.at)
     if node.text in context.hints:
         return Fault(context.hints[node.text], node.at)
+    points = [name for name in context.places if name not in "*#"]
+    choices = f"; the points here are {listed(points)}" if len(points) > 1 else ""
+    if len(points) == 1:
+        choices = f"; the only point here is {points[0]}"
+    if isinstance(node, Symbol):
+        return Fault(f"'{node.text}' names no label here{choices}", node.at)
     if node.arguments is not None:
         if context.environment.find(node.path):
             return Fault(f"'{node.text}' is not a reference, so it leads to no label", node.at)
         return context.environment.unknown(node.path)
-    known = [name for name in (*context.places, *context.environment.formats) if name not in "*#"]
-    return Fault(f"unknown point or format '{node.text}'{suggestion(node.text, known)}", node.at)
+    hint = suggestion(node.text, [*points, *context.environment.formats]) or choices
+    return Fault(f"unknown point or format '{node.text}'{hint}", node.at)

@@ -10,7 +10,7 @@ from sygide.sygmart.expressions.context import Context, Place
 from sygide.sygmart.expressions.environment import Environment, Procedure
 from sygide.sygmart.expressions.syntax import ProcedureDeclaration
 
-_READ_ONLY = "a procedure assigns to the label being made, or to a format; not to its parameters"
+_HINTS = {"#": "'#' is the initial label only in an assignment procedure with no parameters"}
 
 
 def add_procedure(declaration: ProcedureDeclaration, environment: Environment, notes: Notes) -> None:
@@ -22,13 +22,15 @@ def add_procedure(declaration: ProcedureDeclaration, environment: Environment, n
     for index, parameter in enumerate(declaration.parameters):
         if parameter.text in places:
             notes.error(f"the parameter '{parameter.text}' is listed twice", parameter.at)
-        places[parameter.text] = Place(f"p{index}.label", f"p{index}", refusal=_READ_ONLY)
+        places[parameter.text] = Place(f"p{index}.label", f"p{index}")
     points = "".join(f", p{index}" for index in range(len(declaration.parameters)))
     code = Code()
-    context = Context(environment, code, notes, places)
+    context = Context(environment, code, notes, places, hints=_HINTS)
     procedure = Procedure(name.text, not isinstance(body, tuple), len(declaration.parameters), None)
     if isinstance(body, tuple):
-        places |= {"*": Place("label", draft="draft"), "#": Place("label", refusal=_READ_ONLY)}
+        places["*"] = Place("label", draft="draft")
+        if not points:
+            places["#"] = Place("label")
         with code.block(f"def procedure(run, label, draft{points})"):
             assignments(body, replace(context, implicit=places["*"], is_assignment=True))
     else:

@@ -4,7 +4,7 @@ import math
 import operator
 from collections.abc import Callable, Sequence
 from functools import reduce
-from typing import Any
+from typing import Any, cast
 
 from sygide.core.names import composed
 from sygide.core.structure import Label, Point
@@ -121,9 +121,23 @@ def as_count(variable: Variable, value: Any) -> int:
     return variable.spellings.index(name) + 1 if name else 0
 
 
+class _Draft(Label):
+    """A label being made, as a procedure sees it: the values so far, and the label itself in `origin`."""
+
+    __slots__ = ()
+
+
+def drafted_point(label: Label, draft: list[Any]) -> Point:
+    return Point(_Draft(tuple(draft), label))
+
+
+def identity(label: Label) -> Label:
+    return cast(Label, label.origin) if type(label) is _Draft else label
+
+
 def reference(label: Label) -> Label | None:
     """A reference to an absent point's label is unset."""
-    return None if type(label) is NullLabel else label
+    return None if type(label) is NullLabel else identity(label)
 
 
 def provisional_label(run: Machine, procedure: Callable[..., None], *points: Point) -> Label:

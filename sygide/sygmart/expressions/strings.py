@@ -53,9 +53,9 @@ def stretch(
 
 
 def substring(text: str, origin: int | str, leftwards: bool, extent: int | str | None) -> str:
-    text = composed(text)
-    start, end = stretch(text, origin, leftwards, extent) or (0, 0)
-    return text[start:end]
+    source = composed(text)
+    start, end = stretch(source, origin, leftwards, extent) or (0, 0)
+    return text if end - start == len(source) else source[start:end]
 
 
 def substitute(which: str, text: str, old: str, new: str) -> str:
@@ -72,4 +72,5 @@ def translate(text: str, sources: str, images: str) -> str:
     table = {
         ord(source): images[rank : rank + 1] for rank, source in reversed([*enumerate(composed(sources))])
     }
-    return composed(text).translate(table)
+    translated = composed(text).translate(table)
+    return text if translated == composed(text) else translated

@@ -1,6 +1,6 @@
 """The syntax tree of conditions, values and assignments."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from pathlib import Path
 from typing import Any
 
@@ -191,8 +191,11 @@ class ExpressionBuilder(Tokens):
     def decimal(self, token: Token) -> Decimal:
         return Decimal(str(token), token_at(token))
 
-    def shift(self, receiver: NamePath, sender: Name) -> Shift:
-        return Shift(receiver, sender, (receiver[0].at[0], sender.at[1]))
+    def shift(self, percent: Token, _: Token, receiver: NamePath, *rest: Any) -> Shift:
+        return Shift(receiver, rest[-1], (token_at(percent)[0], rest[-1].at[1]))
+
+    def group(self, opening: Token, inner: Expression, closing: Token) -> Expression:
+        return replace(inner, at=(token_at(opening)[0], token_at(closing)[1]))
 
     def name(self, path: NamePath, arguments: tuple[Expression, ...] | None) -> Name:
         start, end = path_at(path)

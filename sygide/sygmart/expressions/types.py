@@ -4,7 +4,7 @@ from dataclasses import dataclass
 from typing import Any
 
 from sygide.core.variables import ENUMERATED, RANGES, REAL, Kind, Variable
-from sygide.sygmart.expressions.environment import Aggregate
+from sygide.sygmart.expressions.environment import Aggregate, overlap
 
 # A variable stands for the type of its values. A value that comes from none has a nameless one.
 Type = Variable | Aggregate
@@ -59,10 +59,13 @@ def describe(type_: Type) -> str:
 
 def agree(one: Type, other: Type) -> bool:
     if isinstance(one, Aggregate) or isinstance(other, Aggregate):
-        return isinstance(one, Aggregate) and isinstance(other, Aggregate)
+        return (
+            isinstance(one, Aggregate)
+            and isinstance(other, Aggregate)
+            and any(map(one.overlaps, other.parts))
+        )
     if one.kind in ENUMERATED:
-        same_values = (one.values, one.offset) == (other.values, other.offset)
-        return one.kind is other.kind and (one.slot == other.slot or same_values)
+        return one.kind is other.kind and (one.values == other.values or overlap(one, other))
     return _DESCRIPTIONS[one.kind] == _DESCRIPTIONS[other.kind]
 
 
@@ -73,6 +76,8 @@ def conversion_hint(found: Type, wanted: Type) -> str:
         return f"; to map one list of values onto the other, write %({wanted.name})<-{found.name}(…)"
     if target is Kind.STRING and source in (*ENUMERATED, Kind.POTENTIAL):
         return "; %CHAINE(…) gives its name as a string"
+    if (source, target) == (Kind.STRING, Kind.POTENTIAL):
+        return f"; %CHAINE({wanted.name}(…)) is a string too"
     stems = {Kind.STRING: "CH", Kind.INTEGER: "ENT", Kind.LONG: "ENT", Kind.FLOAT: "FLT", Kind.DOUBLE: "DBL"}
     if source in stems and target in stems:
         return f"; convert it with %{stems[source]}{stems[target]}(…)"

@@ -1,19 +1,15 @@
-"""Type-checks values and turns them into Python expressions (manual §1.3.1).
+"""Type-checks values and turns them into Python expressions (manual §1.3.1)."""
 
-A constant has no type of its own: `1` may be a number or the name of a value. So the type is first
-guessed from the variables of an expression, and then handed down to its constants.
-"""
-
-from collections.abc import Sequence
+from dataclasses import replace
 from typing import Any
 
-from sygide.core.names import listed
-from sygide.core.notes import At, Fault
-from sygide.core.variables import ENUMERATED, RANGES, REAL, TEXTUAL, Kind, Variable, parse_number
-from sygide.sygmart.expressions import functions, runtime, strings
+from sygide.core.notes import Fault
+from sygide.core.variables import ENUMERATED, REAL, Kind, Variable, single_precision
+from sygide.sygmart.expressions import functions, inference, runtime, strings
 from sygide.sygmart.expressions.context import Context, Place
 from sygide.sygmart.expressions.environment import Aggregate
-from sygide.sygmart.expressions.places import implicit_place, named_place, place
+from sygide.sygmart.expressions.literals import constant, literal, named_constant, not_a_constant
+from sygide.sygmart.expressions.places import implicit_place, place
 from sygide.sygmart.expressions.syntax import (
     Call,
     Decimal,
@@ -28,6 +24,7 @@ from sygide.sygmart.expressions.syntax import (
 )
 from sygide.sygmart.expressions.types import (
     DOUBLE,
+    FLOAT,
     INTEGER,
     REFERENCE,
     STRING,
@@ -41,64 +38,36 @@ from sygide.sygmart.expressions.types import (
     is_set,
     kind_of,
 )
-from sygide.sygmart.statements import Text, Word
-
-
-def common_type(nodes: Sequence[Expression], context: Context) -> Type:
-    """The type of values that must go together."""
-    guesses = [found for node in nodes if (found := guess(node, context))]
-    if guesses:
-        return next((found for found in guesses if isinstance(found, Aggregate)), guesses[0])
-    node = nodes[0]
-    while isinstance(node, Operation | Prefixed):
-        node = node.operand if isinstance(node, Prefixed) else node.operands[0]
-    if not isinstance(node, Name):
-        return DOUBLE if isinstance(node, Decimal) else STRING
-    if named_place(node, context) and (node.bare in context.places or not node.text.isdecimal()):
-        return REFERENCE
-    if node.text.isdecimal():
-        return INTEGER
-    raise context.environment.unknown(node.path)
-
-
-def guess(node: Expression, context: Context) -> Type | None:
-    match node:
-        case Name():
-            return context.environment.find(node.path) or context.environment.find(node.path[:-1])
-        case Call():
-            return functions.result_type(node)
-        case Shift():
-            return context.environment.variable(node.receiver)
-        case Prefixed():
-            return guess(node.operand, context)
-        case Operation(operator="||"):
-            return STRING
-        case Operation():
-            return next((found for operand in node.operands if (found := guess(operand, context))), None)
-    return None
+from sygide.sygmart.statements import Text
 
 
 def own_value(node: Expression, context: Context) -> Value:
     """The value in its own type."""
-    return value(node, common_type([node], context), context)
+    return value(node, inference.common_type([node], context), context)
 
 
 def value(node: Expression, wanted: Type, context: Context) -> Value:
     found = _compile(node, wanted, context)
-    if isinstance(wanted, Aggregate) and isinstance(found.type, Variable) and _holds(wanted, found.type):
+    source = found.type
+    if isinstance(wanted, Aggregate) and isinstance(source, Variable) and wanted.overlaps(source):
         if found.constant is not UNKNOWN:
-            return constant(runtime.members(found.type, found.constant), wanted, context)
-        return Value(
-            context.code.call(runtime.members, context.code.constant(found.type), found.code), wanted
-        )
-    if not agree(found.type, wanted):
-        hint = conversion_hint(found.type, wanted)
-        raise Fault(f"this is {describe(found.type)}, where {describe(wanted)} is expected{hint}", node.at)
+            return constant(runtime.members(source, found.constant), wanted, context)
+        return Value(context.code.call(runtime.members, context.code.constant(source), found.code), wanted)
+    if not agree(source, wanted):
+        hint = conversion_hint(source, wanted)
+        raise Fault(f"this is {describe(source)}, where {describe(wanted)} is expected{hint}", node.at)
+    if (
+        isinstance(source, Variable)
+        and isinstance(wanted, Variable)
+        and source.values == wanted.values
+        and source.offset != wanted.offset
+    ):
+        return Value(_realigned(found.code, source, wanted), wanted)
     return found
 
 
-def constant(content: Any, type_: Type, context: Context) -> Value:
-    return Value(context.code.constant(content), type_, content)
+def _realigned(code: str, source: Variable, target: Variable) -> str:
+    return f"({code} >> {source.offset} << {target.offset})"
 
 
 def read(variable: Type, where: Place, context: Context) -> Value:
@@ -115,16 +84,12 @@ def is_part(variable: Variable, context: Context) -> bool:
     return variable.mask != context.environment.definition.variables[variable.slot].mask
 
 
-def _holds(aggregate: Aggregate, variable: Variable) -> bool:
-    return bool(variable.name) and any(part.slot == variable.slot for part in aggregate.parts)
-
-
 def _compile(node: Expression, wanted: Type, context: Context) -> Value:
     match node:
         case Name():
             return _name(node, wanted, context)
         case Text() | Decimal():
-            return _literal(node, wanted, context)
+            return literal(node, wanted, context)
         case Call():
             return functions.call(node, context)
         case Shift():
@@ -136,88 +101,48 @@ def _compile(node: Expression, wanted: Type, context: Context) -> Value:
         case Relation():
             raise Fault(f"this is a condition, where {describe(wanted)} is expected", node.at)
         case Symbol() | Dimension():
-            return Value(place(node, context).label, REFERENCE)
+            return Value(context.code.call(runtime.reference, place(node, context).label), REFERENCE)
 
 
 def _name(node: Name, wanted: Type, context: Context) -> Value:
-    environment = context.environment
-    variable = environment.find(node.path)
-    last = node.path[-1]
-    if node.arguments is None and not (variable and context.implicit and agree(variable, wanted)):
-        owner = environment.find(node.path[:-1]) if len(node.path) > 1 else wanted
-        if owner and isinstance(last, Text):
-            return _literal(last, owner, context)
-        if owner and isinstance(last, Word) and (found := _named_constant(last, owner, context)):
-            return found
-        if owner and variable is None:
-            raise _not_a_constant(last, owner, context)
-    if variable is None:
-        raise environment.unknown(node.path)
-    arguments = node.arguments or ()
-    if kind_of(variable) is Kind.STRING and len(arguments) in (2, 3):
-        where = place(arguments[0], context) if len(arguments) == 3 else implicit_place(node, context)
-        return substring(read(variable, where, context), *arguments[-2:], context=context)
-    if len(arguments) > 1:
+    if node.arguments is None and (found := _constant(node, wanted, context)):
+        return found
+    variable, arguments = context.environment.variable(node.path), node.arguments or ()
+    if len(arguments) <= 1:
+        where = place(arguments[0], context) if arguments else implicit_place(node, context)
+        return read(variable, where, context)
+    if kind_of(variable) is not Kind.STRING:
         raise Fault(f"'{node.text}' takes one point; only a string takes (point, start, length)", node.at)
-    return read(
-        variable, place(arguments[0], context) if arguments else implicit_place(node, context), context
-    )
+    *points, start, length = arguments
+    first = start.text if isinstance(start, Name | Symbol) else ""
+    is_position = context.implicit and (first.isdecimal() or context.environment.spells(first))
+    if len(points) > 1 or (not points and first in context.places and not is_position):
+        raise Fault(f"a piece of a string is written {node.text}(point, start, length)", node.at)
+    where = place(points[0], context) if points else implicit_place(node, context)
+    bounds = replace(context, implicit=context.implicit or where)
+    return substring(read(variable, where, context), start, length, context=bounds)
 
 
-def _named_constant(word: Word, type_: Type, context: Context) -> Value | None:
-    if kind_of(type_) is Kind.REFERENCE and (where := named_place(Name((word,), None, word.at), context)):
-        return Value(context.code.call(runtime.reference, where.label), type_)
-    if word.text == "0":
-        return constant(type_.null if isinstance(type_, Variable) else frozenset(), type_, context)
-    if word.text.isdecimal() and is_number(type_):
-        return _number(word.text, word.at, DOUBLE if kind_of(type_) in REAL else None, type_, context)
-    owners = [part for part in _variables(type_) if part.kind in ENUMERATED]
-    bits = [(owner, bit) for owner in owners for bit in owner.bits.matches(word.text)]
-    if len(bits) > 1:
-        choices = listed((f"{owner.name}->{owner.show(bit)}" for owner, bit in bits), "or")
-        raise Fault(f"'{word.text}' is ambiguous: write {choices}", word.at)
-    return constant(bits[0][1], bits[0][0], context) if bits else None
-
-
-def _variables(type_: Type) -> tuple[Variable, ...]:
-    return type_.parts if isinstance(type_, Aggregate) else (type_,)
-
-
-def _not_a_constant(word: Word | Text, type_: Type, context: Context) -> Fault:
-    if word.text in context.hints:
-        return Fault(context.hints[word.text], word.at)
-    if isinstance(type_, Aggregate):
-        return Fault(f"'{word.text}' is not a value of any variable of {type_.name}", word.at)
-    if type_.kind in ENUMERATED:
-        return Fault(type_.not_a_value(word.text), word.at)
-    if type_.kind is Kind.REFERENCE:
-        return Fault(f"unknown point or format '{word.text}'", word.at)
-    unknown = context.environment.unknown((word,))
-    if type_.kind in TEXTUAL and not unknown.note.message.endswith("?"):
-        return Fault(f"{describe(type_)} is written between quotes: '{word.text}'", word.at)
-    return unknown
-
-
-def _literal(node: Text | Decimal, wanted: Type, context: Context) -> Value:
-    potentials = [variable for variable in _variables(wanted) if variable.kind in TEXTUAL]
-    if isinstance(node, Text) and len(potentials) == 1:
-        return constant(node.text, potentials[0], context)
-    if isinstance(wanted, Variable) and wanted.kind in REAL:
-        return _number(node.text, node.at, wanted, wanted, context)
-    if isinstance(node, Decimal):
-        return _number(node.text, node.at, DOUBLE, DOUBLE, context)
-    if isinstance(wanted, Aggregate):
-        raise Fault(f"say which variable of {wanted.name} this is a value of: variable->'…'", node.at)
-    if wanted.kind in (*ENUMERATED, *RANGES):
-        raise Fault(f"this is a string, where {describe(wanted)} is expected, with no quotes", node.at)
-    return constant(node.text, STRING, context)
-
-
-def _number(text: str, at: At, real: Variable | None, type_: Type, context: Context) -> Value:
-    try:
-        return constant(parse_number(text, real.kind if real else Kind.LONG), type_, context)
-    except ValueError as error:
-        raise Fault(str(error), at) from None
+def _constant(node: Name, wanted: Type, context: Context) -> Value | None:
+    """None if the name is to be read as a variable."""
+    environment, last = context.environment, node.path[-1]
+    variables = environment.matches(node.path)
+    if len(node.path) > 1:
+        owner = None if variables else environment.find(node.path[:-1])
+    else:
+        fitting = context.implicit and any(agree(variable, wanted) for variable in variables)
+        owner = None if fitting and environment.spells(last.text) else wanted
+    if owner is None:
+        return None
+    if isinstance(last, Text):
+        return literal(last, owner, context)
+    if found := named_constant(last, owner, context):
+        return found
+    if last.text in context.hints and kind_of(owner) is Kind.REFERENCE:
+        raise Fault(context.hints[last.text], last.at)
+    if not variables or (kind_of(owner) in ENUMERATED and kind_of(variables[0]) not in ENUMERATED):
+        raise not_a_constant(last, owner, context)
+    return None
 
 
 def _shift(node: Shift, context: Context) -> Value:
@@ -231,9 +156,9 @@ def _shift(node: Shift, context: Context) -> Value:
         or not (receiver.kind in ENUMERATED and source.kind in ENUMERATED)
     ):
         raise Fault(f"{describe(source)} cannot be shifted onto {describe(receiver)}", node.at)
-    if _width(source) > _width(receiver):
+    if len(source.values) > len(receiver.values) and _width(source) > _width(receiver):
         raise Fault(f"{source.name} has more values than {receiver.name} can stand for", node.at)
-    code = f"({sender.code} >> {source.offset} << {receiver.offset})"
+    code = _realigned(sender.code, source, receiver)
     return Value(context.code.call(runtime.shifted, code, context.code.constant(receiver)), receiver)
 
 
@@ -245,8 +170,8 @@ def _width(variable: Variable) -> int:
 def _prefixed(node: Prefixed, wanted: Type, context: Context) -> Value:
     if node.operator == "!":
         raise Fault("'!' negates a condition in parentheses; a set's complement is written '^'", node.at)
-    own_type = guess(node.operand, context)
-    operand = value(node.operand, own_type if own_type and not is_set(wanted) else wanted, context)
+    own_type = None if is_set(wanted) else inference.guess([node.operand], context, wanted)
+    operand = value(node.operand, own_type or wanted, context)
     if node.operator in "+-" and is_number(operand.type):
         if operand.constant is UNKNOWN:
             return Value(f"({node.operator}{operand.code})", operand.type)
@@ -268,21 +193,27 @@ def _operation(node: Operation, wanted: Type, context: Context) -> Value:
         pieces = [value(operand, STRING, context).code for operand in node.operands]
         return Value(context.code.call(strings.joined, *pieces), STRING)
     fits = is_set if node.operator in "|&" else is_number
-    own_type = guess(node, context)
-    keeps_wanted = own_type is None or isinstance(wanted, Aggregate) or agree(own_type, wanted)
-    type_ = wanted if own_type is None or keeps_wanted else own_type
+    own_type = None if fits(wanted) else inference.guess([node], context, wanted)
+    type_ = own_type if own_type and fits(own_type) else wanted
     if not fits(type_):
         hint = "; strings are joined with '||'" if kind_of(type_) is Kind.STRING else ""
         if node.operator in "|&":
-            hint = f"; to join conditions, write (a = b) {node.operator} (a = c)"
+            hint += f"; in a condition, compare each value on its own: (a = b) {node.operator} (a = c)"
         raise Fault(f"'{node.operator}' does not apply to {describe(type_)}{hint}", node.at)
     operands = [value(operand, type_, context) for operand in node.operands]
-    if node.operator == ":-":
-        divide = runtime.divide_reals if kind_of(type_) in REAL else runtime.divide_integers
-        return Value(context.code.call(divide, *(operand.code for operand in operands)), type_)
     if node.operator == "|" and all(operand.constant is not UNKNOWN for operand in operands):
         return constant(runtime.union([operand.constant for operand in operands]), type_, context)
-    return Value(f"({f' {node.operator} '.join(operand.code for operand in operands)})", type_)
+    codes = [operand.code for operand in operands]
+    if node.operator == ":-":
+        divide = runtime.divide_reals if kind_of(type_) in REAL else runtime.divide_integers
+        code = context.code.call(divide, *codes)
+    else:
+        code = f"({f' {node.operator} '.join(codes)})"
+    if kind_of(type_) not in REAL:
+        return Value(code, type_)
+    if all(kind_of(operand.type) is Kind.FLOAT for operand in operands):
+        return Value(context.code.call(single_precision, code), FLOAT)
+    return Value(code, DOUBLE)
 
 
 def substring(whole: Value, start: Expression, length: Expression, *, context: Context) -> Value:
@@ -304,7 +235,7 @@ def string_bound(node: Expression, context: Context) -> str:
         if not node.text:
             raise Fault("give a character to look for, or a number", node.at)
         return context.code.constant(node.text)
-    type_ = guess(node, context)
+    type_ = inference.guess([node], context)
     if isinstance(type_, Variable) and type_.kind in (Kind.EXCLUSIVE, Kind.POTENTIAL):
         return context.code.call(
             runtime.as_count, context.code.constant(type_), value(node, type_, context).code

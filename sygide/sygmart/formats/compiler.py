@@ -10,7 +10,6 @@ from sygide.core.structure import Label
 from sygide.core.variables import Definition
 from sygide.sygmart.expressions.constants import evaluate
 from sygide.sygmart.expressions.environment import Environment, Format
-from sygide.sygmart.expressions.syntax import Refer
 from sygide.sygmart.formats.syntax import PARSER, FormatDeclaration
 from sygide.sygmart.preamble import Universe, find_definition, keyword_start
 from sygide.sygmart.statements import Compilation, Statement
@@ -52,21 +51,20 @@ def _read(
     compilation: Compilation,
     written: dict[Definition, list[_Written]],
 ) -> None:
-    items: list[_Written] | None = None
-    writable = True
+    # If &REFER is wrong or missing, a project's only definition takes the formats, so that rules find them.
+    only = definitions.values()[0] if len(definitions.values()) == 1 else None
+    definition, writable, opened = only, True, False
     for statement, tree in compilation.parse(source, PARSER, _start):
         if statement.keyword == "REFER":
-            found = isinstance(tree, Refer) and find_definition(
-                tree.definition, statement, definitions, compilation
-            )
-            items, writable = written.setdefault(found, []) if found else [], True
-        elif items is None:
+            found = tree and find_definition(tree.definition, statement, definitions, compilation)
+            definition, writable = found or only, True
+        elif tree and not opened:
             compilation.error(statement, "the file must start with '&REFER(definition).'")
-            items = []
-        elif statement.keyword:
+        opened = True
+        if statement.keyword in ("CONSTANTES", "REGISTRES", "REG-COM"):
             writable = statement.keyword != "CONSTANTES"
-        else:
-            items.append((statement, tree, writable))
+        elif definition and not statement.keyword:
+            written.setdefault(definition, []).append((statement, tree, writable))
 
 
 def _evaluate(definition: Definition, items: list[_Written]) -> tuple[tuple[Format, ...], list[Notes]]:

@@ -1,5 +1,6 @@
 """Checks that definitions and their blocks open and close as they should."""
 
+import re
 from collections.abc import Iterable
 from dataclasses import dataclass, field
 
@@ -11,6 +12,8 @@ from sygide.sygmart.statements import Compilation, Statement, Word
 from sygide.sygmart.variables.syntax import PARSER, Declaration, Declared, Heading
 
 _KINDS = {kind.value: kind for kind in Kind}
+_HEADINGS = ("DEFINIT", "DECLARE", "DCL", "FIN")
+_COLON = re.compile(r"(\s|/\*.*?\*/)*+:", re.DOTALL)
 
 
 @dataclass(eq=False)
@@ -40,63 +43,103 @@ def read_outlines(sources: Iterable[Source], compilation: Compilation) -> Names[
     return outlines
 
 
+def _heading_meant(word: str) -> str | None:
+    """The keyword that this is, or is a misspelling of."""
+    near = [keyword for keyword in _HEADINGS if len(word) > 2 and suggestion(word, [keyword])]
+    return word.upper() if word.upper() in _HEADINGS else next(iter(near), None)
+
+
+def _start(statement: Statement) -> str:
+    first = statement.name
+    if first and first.at[0] == 0 and not _COLON.match(statement.text, first.at[1]):
+        if first.text.upper() in _KINDS:
+            raise Fault(f"a ':' is missing after {first.text}", first.at)
+        if not _heading_meant(first.text):
+            raise Fault("expected DEFINIT, DECLARE, FIN, or a type as in 'CHAINE: word.'", first.at)
+    return "statement"
+
+
 class _Reader:
     def __init__(self, outlines: Names[Outline], compilation: Compilation) -> None:
         self.outlines, self.compilation = outlines, compilation
         self.outline: Outline | None = None
         self.block: Block | None = None
+        self.lost = False  # after one fault in the nesting, the next ones are most likely its echoes
 
     def read(self, source: Source) -> None:
-        for statement, tree in self.compilation.parse(source, PARSER, lambda _: "statement"):
-            try:
-                if isinstance(tree, Heading):
-                    self._heading(statement, *tree.words)
-                elif isinstance(tree, Declaration):
-                    self._declaration(statement, tree)
-            except Fault as fault:
-                self.compilation.report(statement, [fault.note])
-                tree = None
-            if tree is None and self.outline:
-                self.outline.whole = False
+        for statement, tree in self.compilation.parse(source, PARSER, _start):
+            if isinstance(tree, Heading):
+                self._heading(statement, *tree.words)
+            elif isinstance(tree, Declaration):
+                self._declaration(statement, tree)
+            else:
+                self._spoil()
+                self.lost = True
         self._abandon(self.block, self.outline)
 
+    def _spoil(self) -> None:
+        if self.outline:
+            self.outline.whole = False
+
+    def _error(self, statement: Statement, message: str, word: Word) -> None:
+        self.compilation.error(statement, message, word.at)
+        self._spoil()
+
+    def _misplaced(self, statement: Statement, message: str, word: Word) -> None:
+        if not self.lost:
+            self.compilation.error(statement, message, word.at)
+        self._spoil()
+        self.lost = True
+
     def _heading(self, statement: Statement, keyword: Word, *words: Word) -> None:
-        kind = keyword.text.upper()
-        if kind not in ("DEFINIT", "DECLARE", "DCL", "FIN"):
-            hint = suggestion(kind, ["DEFINIT", "DECLARE", "FIN"])
-            if kind in _KINDS:
-                raise Fault(f"a ':' is missing after {kind}", keyword.at)
-            raise Fault(f"expected DEFINIT, DECLARE, FIN or a type such as CHAINE:{hint}", keyword.at)
-        refers = kind in ("DECLARE", "DCL") and len(words) == 3 and words[1].text.upper() == "REFER"
-        if len(words) > 1 and not refers:
-            raise Fault(f"a full stop is missing after {kind} {words[0].text}", words[1].at)
+        kind = _heading_meant(keyword.text)
+        if kind != keyword.text.upper():
+            self._error(statement, f"unknown keyword '{keyword.text}'; did you mean '{kind}'?", keyword)
+        name, referred, rest = words[0] if words else None, None, words[1:]
+        if kind in ("DECLARE", "DCL") and rest and rest[0].text.upper() == "REFER":
+            if len(rest) == 1:
+                self._misplaced(statement, "REFER needs the name of a definition", rest[0])
+                return
+            referred, rest = rest[1], ()
         if kind == "FIN":
-            self._close(keyword, words[0] if words else None)
-        elif not words:
-            raise Fault(f"{kind} needs a name", keyword.at)
+            self._close(statement, keyword, name)
+        elif name is None:
+            self._misplaced(statement, f"{kind} needs a name", keyword)
         elif kind == "DEFINIT":
-            self._open_definition(statement, words[0])
+            self._open_definition(statement, name)
         else:
-            self._open_block(statement, words[0], words[2] if refers else None)
+            self._open_block(statement, name, referred)
+        if rest and _heading_meant(rest[0].text):
+            self._error(statement, f"a full stop is missing after {keyword.text} {words[0].text}", words[0])
+            self._heading(statement, *rest)
+        elif rest:
+            self._error(
+                statement, f"expected a full stop before '{rest[0].text}'; a name is one word", rest[0]
+            )
+            self.lost = True
 
     def _open_definition(self, statement: Statement, name: Word) -> None:
         self._abandon(self.block, self.outline)
-        self.outline, self.block = Outline(statement, name), None
+        self.outline, self.block, self.lost = Outline(statement, name), None, False
         if self.outlines.declares(name.text):
-            raise Fault(f"the definition '{name.text}' already exists", name.at)
-        self.outlines.add(name.text, self.outline)
+            self._error(statement, f"the definition '{name.text}' already exists", name)
+        else:
+            self.outlines.add(name.text, self.outline)
 
     def _open_block(self, statement: Statement, name: Word, referred: Word | None) -> None:
         self._abandon(self.block)
         block = Block(statement, name, referred)
         self.block = None if referred else block
         if self.outline is None:
-            raise Fault("DECLARE must stand inside a definition: start with 'DEFINIT name.'", name.at)
-        if any(other.name.text == name.text for other in self.outline.blocks):
-            raise Fault(f"'{name.text}' is already part of this definition", name.at)
-        self.outline.blocks.append(block)
+            self._misplaced(
+                statement, "DECLARE must stand inside a definition: start with 'DEFINIT name.'", name
+            )
+        elif any(other.name.text == name.text for other in self.outline.blocks):
+            self._error(statement, f"'{name.text}' is already part of this definition", name)
+        else:
+            self.outline.blocks.append(block)
 
-    def _close(self, keyword: Word, name: Word | None) -> None:
+    def _close(self, statement: Statement, keyword: Word, name: Word | None) -> None:
         def closes(opened: Block | Outline | None) -> bool:
             return opened is not None and (not name or name.text.casefold() == opened.name.text.casefold())
 
@@ -107,21 +150,27 @@ class _Reader:
             self.block = self.outline = None
         elif self.block or not (self.outline and any(closes(block) for block in self.outline.blocks[-1:])):
             innermost = self.block or self.outline
-            self.block, self.outline = None, self.outline if self.block else None
             message = f"expected 'FIN {innermost.name.text}.'" if innermost else "this FIN closes nothing"
-            raise Fault(message, (name or keyword).at)
+            self._misplaced(statement, message, name or keyword)
+            self.block, self.outline = None, self.outline if self.block else None
 
     def _declaration(self, statement: Statement, declaration: Declaration) -> None:
         keyword = declaration.keyword
         kind = _KINDS.get(keyword.text.upper())
-        if kind is None:
+        if keyword.text.upper() in _HEADINGS:
+            self._error(statement, f"{keyword.text} is followed by its name, with no ':'", keyword)
+            self._heading(statement, keyword, declaration.variables[0].name)
+        elif kind is None:
             hint = suggestion(keyword.text, _KINDS) or f"; the types are {listed(_KINDS, most=10)}"
-            raise Fault(f"unknown type '{keyword.text}'{hint}", keyword.at)
-        if self.block is None:
-            raise Fault("variables must stand between 'DECLARE name.' and 'FIN name.'", keyword.at)
-        self.block.variables += [(statement, kind, declared) for declared in declaration.variables]
+            self._error(statement, f"unknown type '{keyword.text}'{hint}", keyword)
+        elif self.block is None:
+            self._misplaced(
+                statement, "variables must stand between 'DECLARE name.' and 'FIN name.'", keyword
+            )
+        else:
+            self.block.variables += [(statement, kind, declared) for declared in declaration.variables]
 
     def _abandon(self, *unclosed: Block | Outline | None) -> None:
-        for opened in filter(None, unclosed):
+        for opened in filter(None, () if self.lost else unclosed):
             name = opened.name
             self.compilation.error(opened.statement, f"'FIN {name.text}.' is missing after this", name.at)

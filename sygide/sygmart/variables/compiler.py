@@ -14,6 +14,8 @@ from sygide.sygmart.variables.syntax import Declared
 # A definition with errors is None: its name is known, so that its users get no false errors.
 Definitions = Names[Definition | None]
 
+_MAX_DEPTH = 50
+
 
 def compile_definitions(sources: Iterable[Source], compilation: Compilation) -> Definitions:
     outlines = read_outlines(sources, compilation)
@@ -81,23 +83,27 @@ class _Compiler:
         return variables if len(variables) == len(block.variables) else None
 
     def _variable(
-        self, declared: Declared, kind: Kind, block: str, offset: int, borrowers: tuple[Declared, ...]
+        self, declared: Declared, kind: Kind, block: str, offset: int, above: tuple[Declared, ...]
     ) -> Variable:
         name = declared.name
         if name.text.isdecimal():
             raise Fault("a number cannot name a variable", name.at)
+        if len(above) > _MAX_DEPTH:
+            raise Fault(f"this is too deeply nested: {_MAX_DEPTH} levels at most", name.at)
         if declared.lender and kind in (*ENUMERATED, Kind.POTENTIAL):
-            if declared in borrowers:
+            if declared in above:
                 raise Fault(f"'{name.text}' takes its values from itself", name.at)
             lent = self._lender(declared.lender, kind)
-            return self._variable(replace(lent, name=name), kind, block, offset, (*borrowers, declared))
+            return self._variable(replace(lent, name=name), kind, block, offset, (*above, declared))
         if kind not in ENUMERATED:
             cardinal = len(declared.members) == 1 and declared.members[0].name.text.isdecimal()
             if kind is Kind.POTENTIAL and (cardinal or not declared.members):
                 return Variable(name.text, kind, 0, block, declared.seeds)
             if declared != Declared(name):
-                raise Fault(f"a {kind.value} variable has no list of values; use EXC or NEX", name.at)
+                raise Fault(f"only EXC and NEX variables have a list of values, not {kind.value}", name.at)
             return Variable(name.text, kind, 0, block)
+        if declared.seeds:
+            raise Fault(f"the values of '{name.text}' are names, written without quotes", name.at)
         if not declared.members:
             raise Fault(f"list the values of '{name.text}', as in {name.text}(a,b,c)", name.at)
         values: list[str] = []
@@ -105,7 +111,7 @@ class _Compiler:
         own: set[str] = set()
         for member in declared.members:
             if member != Declared(member.name):
-                parts.append(self._variable(member, kind, block, offset + len(values), borrowers))
+                parts.append(self._variable(member, kind, block, offset + len(values), (*above, declared)))
                 values += parts[-1].values
             elif member.name.text == "0":
                 raise Fault("0 is the null value, and cannot name a value", member.name.at)

@@ -13,10 +13,6 @@ from sygide.sygmart.telesi.checker.schema import Schema
 from sygide.sygmart.telesi.compiler.constraints import point_place, variable
 from sygide.sygmart.telesi.syntax import Entry
 
-_OWN_LABEL_ONLY = (
-    "an entry assigns to its own label, with no origin, or to a format; use the part after the next '/'"
-)
-
 
 def draft(label: str, changes: Assignments, context: Context) -> None:
     """Assignments to a label that show only when `run.commit(drafts)` is called."""
@@ -49,10 +45,12 @@ class Labels:
         if self.has_drafts:
             self.code.line("run.commit(drafts)")
         nowhere = self.code.constant(self.context.environment.nowhere)
-        for result in self.results:
+        for result in (it for it in self.results if it.written.assignments):
             places = {**self._schema_places(result), **self.outside}
             for other in (*self.results[::-1], result):
                 for name, label in self.of[other].items():
+                    if (presence := _presence(name, other)) != "True":
+                        label = f"({label} if {presence} else {nowhere}.label)"
                     places[name] = Place(label, f"({points[other][name]} or {nowhere})")
             assignments(result.written.assignments, replace(self.context, places=places, is_assignment=True))
 
@@ -67,9 +65,7 @@ class Labels:
         labels = self.of[result] = {}
         visible = self.schema.visible_from(result.tree)
         names = dict.fromkeys(point.name.text for point in points_of(result.items))
-        sources = {
-            name: replace(it, refusal=_OWN_LABEL_ONLY) for name, it in self._schema_places(result).items()
-        }
+        sources = self._schema_places(result)
         hints = {
             name: f"'{name}' is not in the schema, so its label is not made yet; use it after the next '/'"
             for name in names
@@ -78,15 +74,19 @@ class Labels:
         context = replace(self.context, places=sources, hints=hints, is_assignment=True)
         changed: list[tuple[Entry, str]] = []
         for entry in result.written.entries:
+            # A faulty entry still gets a label, so that its assignments are checked and its name is known.
+            source = "run.blank()"
             with context.notes.guard():
                 self._check_name(entry, names, labels)
-                label = self._keep(self._source(entry, replace(context, places={**sources, **self.outside})))
-                if entry.form == "@":
-                    self.outside[entry.name.text] = Place(label)
-                else:
-                    labels[entry.name.text] = label
-                if entry.assignments:
-                    changed.append((entry, label))
+            with context.notes.guard():
+                source = self._source(entry, replace(context, places={**sources, **self.outside}))
+            label = self._keep(source)
+            if entry.form == "@":
+                self.outside[entry.name.text] = Place(label)
+            elif entry.name.text in names:
+                labels[entry.name.text] = label
+            if entry.assignments:
+                changed.append((entry, label))
         for name in names.keys() - labels.keys():
             if node := visible.get(name):
                 labels[name] = (
@@ -94,10 +94,9 @@ class Labels:
                 )
             else:
                 labels[name] = earlier.get(name) or self._keep("run.blank()")
-        outside = {name: replace(it, refusal=_OWN_LABEL_ONLY) for name, it in self.outside.items()}
         for entry, label in changed:
             with self.code.block(f"if {_presence(entry.name.text, result)}"):
-                draft(label, entry.assignments or (), replace(context, places={**sources, **outside}))
+                draft(label, entry.assignments or (), replace(context, places={**sources, **self.outside}))
 
     def _keep(self, code: str) -> str:
         label = self.code.fresh("label")
