@@ -22,7 +22,9 @@ def composed(text: str) -> str:
 def suggestion(name: str, known: Iterable[str]) -> str:
     """The end of a message that offers the nearest known name; empty if none is near."""
     by_letters = {_bare_letters(candidate): candidate for candidate in known}
-    near = get_close_matches(_bare_letters(name), by_letters, n=1, cutoff=0.5 if len(name) < 4 else 0.6)
+    letters = _bare_letters(name)
+    near = get_close_matches(letters, by_letters, cutoff=0.5 if len(name) < 4 else 0.6)
+    near.sort(key=lambda candidate: sorted(candidate) != sorted(letters))  # Swapped letters come first.
     return f"; did you mean '{by_letters[near[0]]}'?" if near else ""
 
 

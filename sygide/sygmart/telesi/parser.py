@@ -75,6 +75,12 @@ class _Builder(ExpressionBuilder):
     def further_call(self, roots: Any) -> syntax.Call:
         return syntax.Call(None, roots)
 
+    def further_roots(self, first: Any, *others: syntax.CallRoot) -> syntax.Call:
+        return syntax.Call(None, (self.call_root(first) if isinstance(first, Word) else first, *others))
+
+    def rule_halting_last(self, name: Word, calls: Any, transfer: Any, halt: Any, body: Any) -> syntax.Rule:
+        return self.rule(name, calls, halt, transfer, body)
+
     def callee(self, kind: str | None, name: Word, rules: Any) -> syntax.Callee:
         return syntax.Callee(kind or "", name, rules)
 

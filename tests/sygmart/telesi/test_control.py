@@ -338,7 +338,6 @@ def test_the_latest_body_of_a_name_is_reused():
         ("$TRF(STOP)", 7, "error: unknown grammar 'STOP'; did you mean '%STOP'?"),
         ("$TRF(REV:main)", 7, "error: the variants of $TRF are INV, RGL, IRG, GRM and IGR"),
         ("$TRF(%ECHG[1,2])", 8, "error: $TRF leads to a grammar, %STOP or %NUL"),
-        ("$TRF(main)$HLT", 12, "error: "),
     ],
 )
 def test_a_wrong_control_is_placed(control, column, message):

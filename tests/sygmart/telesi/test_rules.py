@@ -2,7 +2,7 @@
 
 import pytest
 
-from tests.support import build, problems, rules, run
+from tests.support import build, network, problems, rules, run
 
 HIT = "=> \" / X:X(w='hit')."
 
@@ -131,3 +131,10 @@ def test_mistakes(rule, problem):
 
 def test_a_mistake_in_the_shape_hides_none_in_the_result():
     assert len(problems(rules("r: X / Y: w='k'; X: v='k' => N(*Z*) / M:X."))) == 4
+
+
+@pytest.mark.parametrize("controls", ["(leaf;A/B,B)", "(leaf;A/B[2]:*)$HLT", "(leaf;A/B)$TRF(%STOP)$HLT"])
+def test_a_further_call_names_its_roots_as_the_first_does(controls):
+    text = f"""&ENTREE: main(U). r{controls}: *(0(A,B)) => ". --> %STOP.
+               &GRAM: leaf(U). s: X {HIT}"""
+    assert run(network(text), "(p k m)") == ("(p hit m)" if "B,B" in controls else "(p hit hit)")

@@ -205,7 +205,7 @@ class _Expander:
                 name = piece.owner.name.text
                 self.notes.warn(
                     f"this list overlaps the automatic lists of '{name}', so its trees will appear twice; "
-                    f"to place the lists yourself, rename the point in the result, as in Y(…) / Y:{name}",
+                    f"remove it or, to place the lists yourself, rename the point, as in Y(…) / Y:{name}",
                     piece.at,
                 )
 

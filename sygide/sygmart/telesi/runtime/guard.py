@@ -39,7 +39,7 @@ class Guard:
             raise self.exceeded("seconds", f"is still running after {self.limits.seconds} seconds")
 
     def check_search(self) -> None:
-        """From inside a matcher. It is given one second more, so that a loop of quick passes is told as such."""
+        """From inside a matcher. It gets one second more, so that a loop of quick passes is told as such."""
         if time.process_time() > self._deadline + 1:
             raise RunFault(
                 f"the search for a match is still going after {self.limits.seconds} seconds; "
