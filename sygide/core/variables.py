@@ -30,13 +30,21 @@ class Kind(Enum):
     EXCLUSIVE = "EXC"  # int with at most one bit set: bit i is the variable's value i
     SET = "NEX"  # int with any of those bits set
     POTENTIAL = "POT"  # str
+    VECTOR = "VARIABLE"  # bytes: numbers of a type that each use states, least significant byte first
 
 
 TEXTUAL = (Kind.STRING, Kind.POTENTIAL)
 ENUMERATED = (Kind.EXCLUSIVE, Kind.SET)
 REAL = (Kind.FLOAT, Kind.DOUBLE)
 RANGES = {Kind.INTEGER: (-32766, 32765), Kind.LONG: (-(2**31), 2**31)}
-_NULLS = {Kind.STRING: "", Kind.POTENTIAL: "", Kind.REFERENCE: None, Kind.FLOAT: 0.0, Kind.DOUBLE: 0.0}
+_NULLS = {
+    Kind.STRING: "",
+    Kind.POTENTIAL: "",
+    Kind.REFERENCE: None,
+    Kind.FLOAT: 0.0,
+    Kind.DOUBLE: 0.0,
+    Kind.VECTOR: b"",
+}
 
 
 def single_precision(number: float) -> float:

@@ -1,6 +1,7 @@
 """What generated code finds in `run`: the labels of a run, and the one way to write to them."""
 
-from typing import Any
+from collections.abc import Sequence
+from typing import TYPE_CHECKING, Any
 
 from sygide.core.diagnostics import SygideError
 from sygide.core.journal import Journal
@@ -8,6 +9,9 @@ from sygide.core.names import composed
 from sygide.core.source import Span
 from sygide.core.structure import Label, Point, Structure
 from sygide.core.variables import Values
+
+if TYPE_CHECKING:
+    from sygide.sygmart.world import World
 
 
 class RunFault(Exception):
@@ -39,12 +43,13 @@ class _Naming:
 
 
 class Machine:
-    def __init__(self, structure: Structure, registers: list[Label], journal: Journal | None = None) -> None:
+    def __init__(self, structure: Structure, world: "World", journal: Journal | None = None) -> None:
         self.structure = structure
-        self.registers = registers
+        self.world, self.registers = world, world.registers
         self.journal = journal
         self.written: list[Label] = []  # since whoever needs to know last emptied it
         self._addresses: dict[Label, int] = {}
+        self._latest_read: tuple[Sequence[Values], int] = (), 1
 
     def blank(self) -> Label:
         return Label(self.structure.definition.null)
@@ -73,6 +78,19 @@ class Machine:
                 self.journal.keep(_Naming(named, name))
             named[name] = self.blank()
         return named.get(name)
+
+    def look_up(self, query: Sequence[Any] | None, index: int | None) -> Label:
+        """`DICT(…)`. With no query, the latest read again."""
+        labels, latest = (
+            self._latest_read if query is None else (self.world.dictionary().read(self, query), 1)
+        )
+        index = latest if index is None else index
+        self._latest_read = labels, index
+        return NullLabel(labels[index - 1] if 1 <= index <= len(labels) else self.structure.definition.null)
+
+    def text_length(self, in_characters: bool) -> int:
+        passage = self.world.passage
+        return passage.measure(len(passage.source.text), in_characters)
 
     def address(self, label: Label) -> int:
         """`%ADRQ`: a number that no other label of this run has."""

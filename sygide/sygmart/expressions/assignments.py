@@ -7,7 +7,7 @@ from sygide.sygmart.expressions.conditions import condition
 from sygide.sygmart.expressions.context import Context, Place
 from sygide.sygmart.expressions.environment import Aggregate
 from sygide.sygmart.expressions.inference import guess
-from sygide.sygmart.expressions.places import implicit_place, place, procedure_arguments
+from sygide.sygmart.expressions.places import file_operation, implicit_place, place, procedure_arguments
 from sygide.sygmart.expressions.syntax import Assign, Assignments, Call, Conditional, Name
 from sygide.sygmart.expressions.types import STRING, Value, kind_of
 from sygide.sygmart.expressions.values import is_part, value
@@ -50,6 +50,9 @@ def _procedure(node: Name, context: Context) -> None:
         if context.environment.formats.get(node.text):
             raise Fault(f"'{node.text}' is a format; a point takes a copy of it with X:#{node.text}", node.at)
         raise Fault(procedures.unknown("procedure", node.text), node.at)
+    if procedure.is_file_operation:
+        context.code.line(file_operation(procedure, node, context))
+        return
     if procedure.is_condition:
         raise Fault(f"'{procedure.name}' is a condition, and assigns nothing", node.at)
     target = context.implicit

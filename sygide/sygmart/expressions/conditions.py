@@ -11,7 +11,7 @@ from sygide.sygmart.expressions.environment import Keys
 from sygide.sygmart.expressions.functions import point_argument
 from sygide.sygmart.expressions.inference import common_type
 from sygide.sygmart.expressions.literals import is_constant
-from sygide.sygmart.expressions.places import procedure_arguments
+from sygide.sygmart.expressions.places import file_operation, procedure_arguments
 from sygide.sygmart.expressions.syntax import Call, Expression, Name, Operation, Prefixed, Relation
 from sygide.sygmart.expressions.types import UNKNOWN, Value, describe, is_number, is_set, kind_of
 from sygide.sygmart.expressions.values import value
@@ -76,6 +76,8 @@ def _procedure(node: Name, context: Context) -> Test:
                 example = f"({owner.name} {relator} {node.text})"
                 raise Fault(f"'{node.text}' is a value, not a condition; write {example}", node.at)
         raise Fault(f"unknown procedure '{node.text}'{suggestion(node.text, procedures)}", node.at)
+    if procedure.is_file_operation:
+        return Test(file_operation(procedure, node, context))
     if not procedure.is_condition:
         raise Fault(f"'{procedure.name}' is an assignment procedure, not a condition", node.at)
     points = procedure_arguments(procedure, node, context)

@@ -9,6 +9,7 @@ from sygide.sygmart.expressions.context import Context, Place
 from sygide.sygmart.expressions.environment import Environment
 from sygide.sygmart.expressions.syntax import Assignments
 from sygide.sygmart.machine import Machine, RunFault
+from sygide.sygmart.world import World
 
 
 def evaluate(
@@ -17,8 +18,8 @@ def evaluate(
     """The values of a label that starts null and is given these assignments."""
     code, own = Code(), Place("label", draft="draft")
     with code.block("def evaluate(run, label, draft)"):
-        assignments(nodes, Context(environment, code, notes, {"*": own}, implicit=own, has_trees=False))
-    machine = Machine(Structure(environment.definition), registers)
+        assignments(nodes, Context(environment, code, notes, {"*": own}, implicit=own, language=""))
+    machine = Machine(Structure(environment.definition), World(registers))
     draft = list(environment.definition.null)
     with notes.guard():
         try:

@@ -30,6 +30,7 @@ class Usage:
     places: set[str] = field(default_factory=set)
     dimensions: int = 0
     reads_afar: bool = False  # on more than the labels that it names
+    has_effects: bool = False  # whether testing it reads or writes a file
 
 
 @dataclass(frozen=True)
@@ -43,6 +44,7 @@ class Context:
     implicit: Place | None = None  # the label of a variable written with no origin
     has_roots: bool = False  # whether `[1]` names the root of a dimension
     is_assignment: bool = False
-    has_trees: bool = True  # False while formats are worked out
+    language: str = "TELESI"  # or OPALE, AGATE; empty while formats and dictionary entries are worked out
+    strings: Mapping[str, str] = field(default_factory=dict)  # code for each origin of CHAINE(…)
     hints: Mapping[str, str] = field(default_factory=dict)  # why a tempting name is not a place
     usage: Usage = field(default_factory=Usage)

@@ -42,6 +42,7 @@ class Format:
     index: int
     values: Values
     writable: bool = True
+    for_files: bool = False  # declared under &REG-COM
 
 
 @dataclass(frozen=True)
@@ -54,6 +55,8 @@ class Procedure:
     function: Callable[..., Any] | None  # None if its body has an error
     reads_afar: bool = False
     keys: Keys = field(default_factory=dict)
+    has_effects: bool = False
+    is_file_operation: bool = False  # then it is called as `(run)`, as a condition or as an assignment
 
     @property
     def callee(self) -> Callable[..., Any]:

@@ -5,7 +5,7 @@ from collections.abc import Callable
 from functools import partial
 from typing import Any, NamedTuple
 
-from sygide.core.names import suggestion
+from sygide.core.names import listed, suggestion
 from sygide.core.notes import Fault
 from sygide.core.variables import ENUMERATED, Kind, Variable, show_real, single_precision
 from sygide.sygmart.expressions import inference, numbers, places, runtime, strings, values
@@ -32,7 +32,12 @@ class Function(NamedTuple):
     converts: bool = False  # whether it accepts [FL] and [ENT]
 
 
-_TELESI_ONLY = ("PROF", "NBDIM", "ADRQ", "ETIQUETTE")
+# The functions that have a value only in some languages.
+_LANGUAGES = {
+    **dict.fromkeys(("PROF", "NBDIM", "ADRQ", "ETIQUETTE"), ("TELESI",)),
+    **dict.fromkeys(("TEXT", "LGTEXT", "NOMFICH"), ("OPALE", "TELESI", "AGATE")),
+    "PLFICH": ("OPALE",),
+}
 _CONVERSIONS: dict[str, tuple[Variable, Callable[[float], Any]]] = {
     "FL": (FLOAT, single_precision),
     "ENT": (INTEGER, numbers.whole_part),
@@ -49,8 +54,12 @@ def call(node: Call, context: Context) -> Value:
     if len(node.arguments) not in function.arities:
         counts = " or ".join(map(str, function.arities))
         raise Fault(f"%{node.function} takes {counts} argument{'s' * (counts != '1')}", node.at)
-    if node.function in _TELESI_ONLY and not context.has_trees:
-        raise Fault(f"%{node.function} has a value only in a TELESI grammar", node.at)
+    languages = _LANGUAGES.get(node.function)
+    if languages and context.language not in languages:
+        article = "a" if languages[0] == "TELESI" else "an"
+        raise Fault(
+            f"%{node.function} has a value only in {article} {listed(languages, 'or')} grammar", node.at
+        )
     code = function.compile(node, context)
     if node.conversion:
         code = context.code.call(_CONVERSIONS[node.conversion][1], code)
@@ -117,6 +126,15 @@ def _length(node: Call, context: Context) -> str:
     return context.code.call(measure, values.value(node.arguments[0], STRING, context).code)
 
 
+def _text_measure(method: str) -> Function:
+    return Function(INTEGER, (0, 1), lambda node, _: f"run.{method}({counts_characters(node.arguments)})")
+
+
+def _piece_of_text(node: Call, context: Context) -> str:
+    start, length = (values.value(argument, INTEGER, context).code for argument in node.arguments)
+    return f"run.world.passage.piece({start}, {length})"
+
+
 def _substitution(node: Call, context: Context) -> str:
     source, old, new = node.arguments
     which = "+"
@@ -165,6 +183,10 @@ FUNCTIONS = {
     "ESPACE": _plain(STRING, strings.spaces, INTEGER),
     "TCHAINE": Function(STRING, (3,), _substitution),
     "TRANSCHAINE": _plain(STRING, strings.translate, STRING, STRING, STRING),
+    "TEXT": Function(STRING, (2,), _piece_of_text),
+    "NOMFICH": Function(STRING, (0,), lambda node, context: "run.world.passage.source.path"),
+    "LGTEXT": _text_measure("text_length"),
+    "PLFICH": _text_measure("word_position"),
     "PROF": Function(INTEGER, (1,), _depth),
     "NBDIM": Function(INTEGER, (0,), lambda node, context: "len(run.structure.holders)"),
     "ADRQ": Function(INTEGER, (1,), _address),

@@ -11,7 +11,7 @@ from sygide.sygmart.expressions import functions
 from sygide.sygmart.expressions.context import Context
 from sygide.sygmart.expressions.environment import Aggregate
 from sygide.sygmart.expressions.literals import is_constant
-from sygide.sygmart.expressions.places import named_place
+from sygide.sygmart.expressions.places import named_place, working_string
 from sygide.sygmart.expressions.syntax import (
     Call,
     Decimal,
@@ -33,6 +33,7 @@ def common_type(nodes: Sequence[Expression], context: Context) -> Type:
         context.environment.matches(first.path)
         or context.environment.matches(first.path[:-1])
         or first.text.isdecimal()
+        or working_string(first, context)
         or is_constant(first, found or REFERENCE, context)
     ):
         raise context.environment.unknown(first.path)
@@ -89,6 +90,8 @@ def _leaves(nodes: Sequence[Expression]) -> Iterator[Expression]:
 def _types(leaf: Expression, context: Context) -> Sequence[Type]:
     environment = context.environment
     match leaf:
+        case Name() if working_string(leaf, context):
+            return [STRING]
         case Name() if leaf.bare in context.places and not (
             context.implicit and environment.spells(leaf.text)
         ):

@@ -8,7 +8,7 @@ from sygide.sygmart.expressions import runtime
 from sygide.sygmart.expressions.context import Context, Place
 from sygide.sygmart.expressions.environment import Procedure
 from sygide.sygmart.expressions.syntax import Call, Dimension, Expression, Name, Symbol
-from sygide.sygmart.expressions.types import REFERENCE, kind_of
+from sygide.sygmart.expressions.types import INTEGER, REFERENCE, Type, kind_of
 
 
 def place(node: Expression, context: Context) -> Place:
@@ -22,13 +22,20 @@ def place(node: Expression, context: Context) -> Place:
     if isinstance(node, Name) and (procedure := context.environment.procedures.get(node.text)):
         return _provisional(procedure, node, context)
     variable = context.environment.find(node.path) if isinstance(node, Name) else None
+    is_dictionary = isinstance(node, Name) and node.text.upper() == "DICT" and node.arguments
+    if isinstance(node, Name) and is_dictionary and not (variable and kind_of(variable) is Kind.REFERENCE):
+        return _dictionary_read(node, context)
     if isinstance(node, Call) or (variable and kind_of(variable) is Kind.REFERENCE):
-        from sygide.sygmart.expressions.values import value  # A reference is a value, and has a place.
-
         context.usage.reads_afar = True
         null = context.code.constant(context.environment.nowhere.label)
-        return Place(f"({value(node, REFERENCE, context).code} or {null})")
+        return Place(f"({_code(node, REFERENCE, context)} or {null})")
     raise no_such_place(node, context)
+
+
+def _code(node: Expression, type_: Type, context: Context) -> str:
+    from sygide.sygmart.expressions.values import value  # Values have places, and places hold values.
+
+    return value(node, type_, context).code
 
 
 def named_place(node: Name | Symbol, context: Context) -> Place | None:
@@ -37,6 +44,8 @@ def named_place(node: Name | Symbol, context: Context) -> Place | None:
     if name is not None and name in context.places:
         context.usage.places.add(name)
         return context.places[name]
+    if name is not None and context.language != "TELESI" and name.upper() in context.places:
+        return context.places[name.upper()]  # EC, ED and their kin are keywords, in any letter case.
     format_ = context.environment.formats.get(name) if name and name not in context.hints else None
     if format_ is None:
         return None
@@ -62,6 +71,7 @@ def procedure_arguments(procedure: Procedure, node: Name, context: Context) -> l
     """Code for the points that a procedure is given."""
     given = node.arguments or ()
     context.usage.reads_afar |= procedure.reads_afar
+    context.usage.has_effects |= procedure.has_effects
     if procedure.is_condition and not procedure.parameters and len(given) <= 1:
         return [as_point(place(given[0], context) if given else implicit_place(node, context), context)]
     if len(given) != procedure.parameters:
@@ -70,8 +80,42 @@ def procedure_arguments(procedure: Procedure, node: Name, context: Context) -> l
     return [as_point(place(argument, context), context) for argument in given]
 
 
+def _dictionary_read(node: Name, context: Context) -> Place:
+    """`DICT(label)`, `DICT(label,index)`, or `DICT(@)` for the latest read."""
+    key, *index = node.arguments or ()
+    if not context.language:
+        raise Fault("a dictionary can be read only by a rule", node.at)
+    if len(index) > 1:
+        raise Fault("a dictionary is read as DICT(label) or DICT(label,index)", node.at)
+    context.usage.reads_afar = True
+    is_latest = isinstance(key, Symbol) and key.text == "@"
+    query = "None" if is_latest else place(key, context).values
+    rank = _code(index[0], INTEGER, context) if index else "None"
+    return Place(f"run.look_up({query}, {rank})", refusal="a dictionary's label cannot be assigned to")
+
+
+def working_string(node: Expression, context: Context) -> str | None:
+    """Code for the string that `CHAINE(CC…)` and its kin name; None for any other node."""
+    if not (isinstance(node, Name) and node.text.upper() == "CHAINE" and node.arguments and context.strings):
+        return None
+    origin = node.arguments[0]
+    found = context.strings.get((origin.bare or "").upper()) if isinstance(origin, Name) else None
+    if found is None and not context.environment.matches(node.path):
+        known = listed((name for name in context.strings if not name[2:3].isdecimal() or name == "CP1"), "or")
+        raise Fault(f"CHAINE reads {known}", origin.at)
+    return found
+
+
+def file_operation(procedure: Procedure, node: Name, context: Context) -> str:
+    """Code that reads or writes, and is true unless there was nothing left to read."""
+    if node.arguments:
+        raise Fault(f"the procedure '{procedure.name}' takes no points", node.at)
+    context.usage.reads_afar = context.usage.has_effects = True
+    return context.code.call(procedure.callee, "run")
+
+
 def _provisional(procedure: Procedure, node: Name, context: Context) -> Place:
-    if procedure.is_condition:
+    if procedure.is_condition or procedure.is_file_operation:
         raise Fault(f"'{procedure.name}' is a condition, and gives no label", node.at)
     function = context.code.constant(procedure.callee)
     points = procedure_arguments(procedure, node, context)

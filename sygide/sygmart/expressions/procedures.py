@@ -41,5 +41,8 @@ def add_procedure(declaration: ProcedureDeclaration, environment: Environment, n
         keys = {home: allowed for home, allowed in test.keys.items() if home[0] == "p0.label.values"}
         procedure = replace(procedure, keys=keys)
     with notes.guard():
-        procedure = replace(procedure, function=code.load("procedure"), reads_afar=context.usage.reads_afar)
+        usage, function = context.usage, code.load("procedure")
+        procedure = replace(
+            procedure, function=function, reads_afar=usage.reads_afar, has_effects=usage.has_effects
+        )
     environment.procedures.add(name.text, procedure)

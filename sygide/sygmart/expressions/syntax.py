@@ -207,5 +207,12 @@ class ExpressionBuilder(Tokens):
         at = (start, arguments[-1].at[1] + 1 if arguments else end)
         return Call(function, conversion.strip("] \t"), arguments or (), at)
 
+    def starred(self, name: Expression, star: Token) -> Name:
+        """AGATE's `EP1*` and `CP1*`."""
+        if not (isinstance(name, Name) and name.bare):
+            raise Fault("expected a value after '*'", token_at(star))
+        at = name.at[0], token_at(star)[1]
+        return Name((Word(f"{name.text}*", at),), None, at)
+
     def symbol(self, token: Token) -> Symbol:
         return Symbol(str(token), token_at(token))

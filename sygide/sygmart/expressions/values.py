@@ -9,7 +9,7 @@ from sygide.sygmart.expressions import functions, inference, runtime, strings
 from sygide.sygmart.expressions.context import Context, Place
 from sygide.sygmart.expressions.environment import Aggregate
 from sygide.sygmart.expressions.literals import constant, literal, named_constant, not_a_constant
-from sygide.sygmart.expressions.places import implicit_place, place
+from sygide.sygmart.expressions.places import implicit_place, place, working_string
 from sygide.sygmart.expressions.syntax import (
     Call,
     Decimal,
@@ -107,6 +107,11 @@ def _compile(node: Expression, wanted: Type, context: Context) -> Value:
 def _name(node: Name, wanted: Type, context: Context) -> Value:
     if node.arguments is None and (found := _constant(node, wanted, context)):
         return found
+    if text := working_string(node, context):
+        _, *piece = node.arguments or ()
+        if len(piece) not in (0, 2):
+            raise Fault("a piece of a string is written CHAINE(CC, start, length)", node.at)
+        return substring(Value(text, STRING), *piece, context=context) if piece else Value(text, STRING)
     variable, arguments = context.environment.variable(node.path), node.arguments or ()
     if len(arguments) <= 1:
         where = place(arguments[0], context) if arguments else implicit_place(node, context)

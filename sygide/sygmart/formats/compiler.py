@@ -22,8 +22,8 @@ _STARTS = {
     "REG-COM": "bare_keyword",
 }
 
-# A format as written: its statement, its syntax tree if it has one, and whether rules may assign to it.
-_Written = tuple[Statement, FormatDeclaration | None, bool]
+# A format as written: its statement, its syntax tree if it has one, and the keyword that it stands under.
+_Written = tuple[Statement, FormatDeclaration | None, str]
 
 
 def compile_formats(
@@ -34,7 +34,7 @@ def compile_formats(
         _read(source, definitions, compilation, written)
     formats = {}
     for definition, items in written.items():
-        key = (definition, tuple((statement.text, writable) for statement, _, writable in items))
+        key = (definition, tuple((statement.text, section) for statement, _, section in items))
         formats[definition.name], notes = compilation.cache.get(key, partial(_evaluate, definition, items))
         for (statement, _, _), its_notes in zip(items, notes, strict=True):
             compilation.report(statement, its_notes)
@@ -53,25 +53,25 @@ def _read(
 ) -> None:
     # If &REFER is wrong or missing, a project's only definition takes the formats, so that rules find them.
     only = definitions.values()[0] if len(definitions.values()) == 1 else None
-    definition, writable, opened = only, True, False
+    definition, section, opened = only, "REGISTRES", False
     for statement, tree in compilation.parse(source, PARSER, _start):
         if statement.keyword == "REFER":
             found = tree and find_definition(tree.definition, statement, definitions, compilation)
-            definition, writable = found or only, True
+            definition, section = found or only, "REGISTRES"
         elif tree and not opened:
             compilation.error(statement, "the file must start with '&REFER(definition).'")
         opened = True
         if statement.keyword in ("CONSTANTES", "REGISTRES", "REG-COM"):
-            writable = statement.keyword != "CONSTANTES"
+            section = statement.keyword
         elif definition and not statement.keyword:
-            written.setdefault(definition, []).append((statement, tree, writable))
+            written.setdefault(definition, []).append((statement, tree, section))
 
 
 def _evaluate(definition: Definition, items: list[_Written]) -> tuple[tuple[Format, ...], list[Notes]]:
     environment = Environment(definition)
     registers: list[Label] = []
     all_notes = [Notes() for _ in items]
-    for (statement, tree, writable), notes in zip(items, all_notes, strict=True):
+    for (statement, tree, section), notes in zip(items, all_notes, strict=True):
         name = statement.name
         if name is None:
             continue
@@ -79,7 +79,8 @@ def _evaluate(definition: Definition, items: list[_Written]) -> tuple[tuple[Form
             notes.error(f"the format '{name.text}' already exists", name.at)
             continue
         values = evaluate(tree.assignments if tree else (), name.at, environment, registers, notes)
-        environment.formats.add(name.text, Format(name.text, len(registers), values, writable))
+        format_ = Format(name.text, len(registers), values, section != "CONSTANTES", section == "REG-COM")
+        environment.formats.add(name.text, format_)
         registers.append(Label(values))
     # A format's assignments may have changed an earlier register.
     formats = (

@@ -11,6 +11,7 @@ from sygide.sygmart.conversion import convert
 from sygide.sygmart.telesi.checker.reach import Reach
 from sygide.sygmart.telesi.program import Grammar, Network
 from sygide.sygmart.telesi.runtime.engine import Engine, Memory
+from sygide.sygmart.world import World
 
 
 class TelesiStage:
@@ -19,7 +20,7 @@ class TelesiStage:
     ) -> None:
         """With no number of dimensions, the input keeps its own, and gains those that the rules need."""
         self.network, self.entry, self.dimensions, self.limits = network, entry, dimensions, limits
-        self.memory = Memory(registers, Counter(), {})
+        self.memory = Memory(World(registers), Counter(), {})
         reach = Reach(entry)
         self.may_undo = reach.may_undo
         self.needed, span = reach.highest_dimension()

@@ -7,6 +7,7 @@ from sygide.core.journal import Journal
 from sygide.core.structure import Label, Point, Structure
 from sygide.sygmart.machine import Machine
 from sygide.sygmart.telesi.runtime.scope import Scope, Scopes
+from sygide.sygmart.world import World
 
 # Neighbouring trees, by the first and the last.
 Piece = tuple[Point, Point]
@@ -16,11 +17,11 @@ class Editor(Machine):
     def __init__(
         self,
         structure: Structure,
-        registers: list[Label],
+        world: World,
         journal: Journal | None,
         check_search: Callable[[], None],
     ) -> None:
-        super().__init__(structure, registers, journal)
+        super().__init__(structure, world, journal)
         self.check_search = check_search
         # What a matcher must respect:
         self.scopes: Scopes = tuple(Scope(holder) for holder in structure.holders)

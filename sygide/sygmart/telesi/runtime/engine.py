@@ -9,7 +9,7 @@ from sygide.core.events import ArcTried, GrammarEntered, Listener, Undone
 from sygide.core.journal import Journal
 from sygide.core.limits import Limits
 from sygide.core.source import Span
-from sygide.core.structure import Label, Point, Structure
+from sygide.core.structure import Point, Structure
 from sygide.sygmart.machine import RunFault
 from sygide.sygmart.telesi.program import Arc, Branch, Call, Grammar, RootCode, Rule
 from sygide.sygmart.telesi.runtime.application import Application, Control, Task
@@ -18,6 +18,7 @@ from sygide.sygmart.telesi.runtime.guard import Guard, Loop
 from sygide.sygmart.telesi.runtime.rule_set import RuleSet
 from sygide.sygmart.telesi.runtime.scope import Scope, Scopes
 from sygide.sygmart.telesi.runtime.search import first_match
+from sygide.sygmart.world import World
 
 _NO_RULES = RuleSet(())
 _RULE_SETS_KEPT = 256
@@ -27,7 +28,7 @@ _RULE_SETS_KEPT = 256
 class Memory:
     """What lasts from one run of a network to the next."""
 
-    registers: list[Label]
+    world: World
     counts: Counter[Rule]
     rule_sets: dict[tuple[Branch, frozenset[str]], RuleSet]
 
@@ -66,8 +67,8 @@ class Engine:
         journal: Journal | None,
     ) -> None:
         self.entry, self.memory, self.listener, self.journal = entry, memory, listener, journal
-        self.guard = Guard(structure, memory.registers, limits, entry)
-        self.run = Editor(structure, memory.registers, journal, self.guard.check_search)
+        self.guard = Guard(structure, memory.world, limits, entry)
+        self.run = Editor(structure, memory.world, journal, self.guard.check_search)
         self.depth = 0
         self.edits = 0
         self._breaks: list[_Break] = []

@@ -7,9 +7,10 @@ from sygide.core.diagnostics import SygideError
 from sygide.core.limits import Limits
 from sygide.core.names import listed
 from sygide.core.snapshot import Numbering
-from sygide.core.structure import Label, Structure
+from sygide.core.structure import Structure
 from sygide.sygmart.machine import RunFault
 from sygide.sygmart.telesi.program import Grammar, Rule
+from sygide.sygmart.world import World
 
 _TURNS_UNWATCHED = 16  # most loops end sooner, and never pay for a snapshot
 
@@ -19,8 +20,8 @@ def _raising(limit: str) -> str:
 
 
 class Guard:
-    def __init__(self, structure: Structure, registers: list[Label], limits: Limits, entry: Grammar) -> None:
-        self.structure, self.registers = structure, registers
+    def __init__(self, structure: Structure, world: World, limits: Limits, entry: Grammar) -> None:
+        self.structure, self.world = structure, world
         self.size = structure.size()
         self.limits = limits.scaled(self.size)
         self.grammar = entry  # the latest one entered
@@ -108,9 +109,9 @@ class Loop:
         work = guard.applications + self.count
         if work - self._sampled_at < guard.size:
             return
-        numbering = Numbering(guard.structure, guard.registers)
+        numbering = Numbering(guard.structure, guard.world.registers)
         guard.size, self._sampled_at = len(numbering.points), work
-        state = control_state, numbering.snapshot
+        state = control_state, guard.world.files.reads, numbering.snapshot
         if state == self._kept:
             raise guard.endless(
                 "comes back to a state that it was in before, so it can never end", self._kept_at
