@@ -12,6 +12,10 @@ from sygide.drawing.text import draw
 
 def main(options: Namespace) -> int:
     input_ = read_input(options.input, options.source)
+    if not input_.format.holds_trees:
+        raise WrongCall(
+            "a text has no trees yet; to see those that OPALE makes of it, use: sygide run --to tree"
+        )
     definition = input_.format.infer_definition(input_.source)
     variables = _variables(definition, options.var)
     direction = Direction.RIGHT if options.sideways else Direction.DOWN

@@ -1,7 +1,7 @@
 """An input named on the command line."""
 
 import sys
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from dataclasses import dataclass
 from pathlib import Path
 
@@ -27,11 +27,16 @@ class Input:
             report([warning(f"{self.source.path} is empty")])
 
 
-def read_input(name: str, format_name: str | None) -> Input:
+def read_input(
+    name: str, format_name: str | None, recognise: Callable[[str, str], Format | None] | None = None
+) -> Input:
+    """`recognise` tells the format from the name and the text, where more is known than those."""
     shown = "<stdin>" if name == "-" else name
     text, encoding = decode(sys.stdin.buffer.read() if name == "-" else read_bytes(Path(name)), shown)
     source = Source(shown, text)
-    format_ = FORMATS[format_name] if format_name else format_of(name) or sniff(text)
+    if format_name:
+        name = f"input{FORMATS[format_name].endings[0]}"
+    format_ = recognise(name, text) if recognise else format_of(name) or sniff(text)
     if format_ is None and not text.strip():
         format_ = FORMATS["bracket"]
     if format_ is None:

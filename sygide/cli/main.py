@@ -99,6 +99,15 @@ def _parser() -> tuple[argparse.ArgumentParser, dict[str, argparse.ArgumentParse
         help=f"set {listed(LIMITS, 'or')}",
     )
 
+    run.add_argument(
+        "--allow-files",
+        type=Path,
+        action="append",
+        default=[],
+        metavar="FOLDER",
+        help="let the grammar read and write there too",
+    )
+
     draw = command("draw", "draw the trees of a file; no grammar is needed")
     draw.add_argument("input", metavar="FILE", help="a file, or - for standard input")
     draw.add_argument("--from", dest="source", choices=readable, help="the file's format")

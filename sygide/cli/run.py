@@ -4,14 +4,18 @@ import codecs
 import gc
 import sys
 from argparse import Namespace
+from collections import Counter
 from itertools import groupby
 
 from sygide.cli.console import WrongCall, project_folder, report, tell
 from sygide.cli.inputs import Input, default_input, read_input
-from sygide.core.diagnostics import SygideError
+from sygide.core.diagnostics import Diagnostic, SygideError
 from sygide.core.events import RuleInfo
+from sygide.core.files import Encoding
+from sygide.core.source import Source
 from sygide.debug.trace import Tracer
-from sygide.formats import FORMATS, Format
+from sygide.formats import FORMATS, Format, Unit
+from sygide.sygmart.files import Access
 from sygide.workspace.build import Builder
 from sygide.workspace.pipeline import Choices, Pipeline
 
@@ -21,28 +25,34 @@ def main(options: Namespace) -> int:
     report(build.diagnostics)
     if not build.ok:
         return 1
+    access = Access(tuple(options.allow_files))
     try:
         pipeline = build.pipeline(
-            Choices(options.var, options.entry, options.dimensions, dict(options.limit))
+            Choices(options.var, options.entry, options.dimensions, dict(options.limit), access)
         )
     except SygideError as error:
         if error.diagnostic.span is None:
             raise WrongCall(error.diagnostic.message) from None
         raise
-    name = options.input or default_input(options.project, next(iter(build.project.inputs), None))
-    input_ = read_input(name, options.source)
+    if options.input or pipeline.needs_input:
+        name = options.input or default_input(options.project, next(iter(build.project.inputs), None))
+        input_ = read_input(name, options.source, pipeline.input_format)
+    else:
+        input_ = Input(Source("input", "\n"), FORMATS["text"], Encoding())
     output = FORMATS[options.to] if options.to else pipeline.default_output(input_.format)
     # What is compiled lives to the end, so the collector need not look through it for each tree.
     gc.freeze()
     gc.set_threshold(50_000)
+    unknown: Counter[str] = Counter()
     try:
-        return _run(pipeline, input_, output, options.trace)
+        return _run(pipeline, input_, output, options.trace, unknown)
     finally:
         if options.list_rules:
-            _list_rules(pipeline.counts())
+            list_rules(pipeline.counts())
+            _list_unknown(unknown)
 
 
-def _run(pipeline: Pipeline, input_: Input, output: Format, trace: bool) -> int:
+def _run(pipeline: Pipeline, input_: Input, output: Format, trace: bool, unknown: Counter[str]) -> int:
     if input_.format is output is FORMATS["conllu"] and input_.encoding.mark == codecs.BOM_UTF8:
         sys.stdout.write("\ufeff")
     for number, unit in enumerate(input_.units()):
@@ -52,22 +62,34 @@ def _run(pipeline: Pipeline, input_: Input, output: Format, trace: bool) -> int:
         try:
             outcome = pipeline.run(structure, Tracer(pipeline.variable, tell) if trace else None)
         except SygideError as error:
-            report([error.diagnostic])
-            tell(f"{unit.span}: note: while running on this input: {unit.title}")
+            _report_on(unit, error.diagnostic)
             return 1
         for diagnostic in outcome.warnings:
-            report([diagnostic])
-            tell(f"{unit.span}: note: while running on this input: {unit.title}")
+            _report_on(unit, diagnostic)
+        if outcome.unknown:
+            unknown.update(outcome.unknown)
         if number and not output.readable:
             print()
-        sys.stdout.write(output.write(outcome.structure, pipeline.variable))
+        sys.stdout.write(pipeline.write(outcome, output))
     return 0
 
 
-def _list_rules(counts: list[tuple[RuleInfo, int]]) -> None:
+def _report_on(unit: Unit, diagnostic: Diagnostic) -> None:
+    report([diagnostic])
+    tell(f"{unit.span}: note: while running on this input: {unit.title}")
+
+
+def list_rules(counts: list[tuple[RuleInfo, int]]) -> None:
     sys.stdout.flush()
     width = max((len(rule.name) for rule, _ in counts), default=0) + 1
     for (path, grammar), rules in groupby(counts, lambda count: (count[0].span.path, count[0].grammar)):
         tell(f"{grammar} ({path})")
         for rule, count in rules:
             tell(f"  {rule.name + '*':{width}} {count:>7,}" if count else f"  {rule.name}")
+
+
+def _list_unknown(unknown: Counter[str]) -> None:
+    if unknown:
+        tell("unknown words")
+    for word, count in unknown.most_common():
+        tell(f"  {count:>7,} {word}")

@@ -2,10 +2,11 @@
 
 from collections.abc import Callable
 from dataclasses import dataclass
-from typing import NamedTuple
+from typing import Literal, NamedTuple
 
 from sygide.core.source import Span
 from sygide.core.structure import Point, Structure
+from sygide.core.variables import Variable
 
 
 @dataclass(frozen=True, slots=True)
@@ -42,9 +43,43 @@ class StageStarted(Event):
     """Until the next such event, the run works on `structure`, and writes only through the journal."""
 
     structure: Structure
+    language: str = ""
 
     def describe(self) -> str:
-        return f"stage {self.name}"
+        return f"stage {self.language} {self.name}".replace("  ", " ")
+
+
+@dataclass(frozen=True, slots=True)
+class StageFinished(Event):
+    structure: Structure
+    language: str
+    text: str | None = None  # if it wrote one
+
+    def describe(self) -> str:
+        return f"end of {self.language} {self.name}"
+
+
+@dataclass(frozen=True, slots=True)
+class SearchStarted(Event):
+    """A transducer starts on a word or a point, `name`. Until the next such event, or the stage's end, the
+    run shows `structure`: the tree of its attempts, which grows through the journal.
+    """
+
+    structure: Structure
+    captions: tuple[Variable, ...]  # the variables that tell each attempt and how it ended
+    subject: Point | None = None  # in the stage's own structure
+
+    def describe(self) -> str:
+        return f"word '{self.name}'"
+
+
+@dataclass(frozen=True, slots=True)
+class SearchStepped(Event):
+    """`name` tells what happened at `point`; `span` is the rule, or the dictionary's entry."""
+
+    outcome: Literal["read", "applied", "refused", "dead end", "solution"]
+    point: Point
+    rule: RuleInfo | None = None
 
 
 @dataclass(frozen=True, slots=True)

@@ -16,8 +16,9 @@ class Journal:
     is one straight line along which `seek` moves either way.
     """
 
-    def __init__(self, permanent: bool = False) -> None:
-        self.permanent = permanent
+    def __init__(self, permanent: bool = False, witness: "Journal | None" = None) -> None:
+        """A `witness` is told of every write and of every undoing, as so many writes."""
+        self.permanent, self.witness = permanent, witness
         self._objects: list[Restorable] = []
         self._states: list[Any] = []
         self._undone = 0
@@ -29,6 +30,8 @@ class Journal:
         """Call before writing to `target`."""
         self._objects.append(target)
         self._states.append(target.state())
+        if self.witness is not None:
+            self.witness.keep(target)
 
     def rollback(self, mark: int) -> None:
         """Undo, during a run, every write since the mark."""
@@ -38,6 +41,8 @@ class Journal:
         for target, state in earliest.items():
             if self.permanent:
                 self.keep(target)
+            elif self.witness is not None:
+                self.witness.keep(target)
             target.restore(state)
 
     def seek(self, mark: int) -> None:

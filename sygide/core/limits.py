@@ -9,6 +9,7 @@ class Limits:
     points: int = 500_000  # in the structure
     depth: int = 20_000  # calls under way
     seconds: int = 6  # of processor time in one grammar of the network, or in one loop of it
+    attempts: int = 100_000  # rules tried on one word
 
     def scaled(self, size: int) -> "Limits":
         """The limits for an input of so many points."""
@@ -17,4 +18,5 @@ class Limits:
             self.points + 10 * size,
             self.depth + 2 * size,
             self.seconds + size // 1000,
+            self.attempts,
         )

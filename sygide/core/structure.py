@@ -122,8 +122,10 @@ class Structure:
     def size(self) -> int:
         return sum(1 for _ in self.points())
 
-    def set_dimensions(self, count: int) -> None:
-        """Keep the first dimensions, or repeat them in a circle, sharing their labels (manual §3.6)."""
-        del self.holders[count:]
+    def with_dimensions(self, count: int) -> "Structure":
+        """The first dimensions themselves, then copies of them in a circle, sharing labels (manual §3.6)."""
+        resized = Structure(self.definition, self.origin)
+        resized.holders, resized.named = self.holders[:count], self.named
         for source in range(count - len(self.holders)):
-            self.root(source).copy(self.add_dimension())
+            resized.root(source).copy(resized.add_dimension())
+        return resized

@@ -3,7 +3,16 @@
 from collections.abc import Callable
 from itertools import groupby
 
-from sygide.core.events import Event, GrammarEntered, NamedPoint, RuleApplied, RuleMatched, StageStarted
+from sygide.core.events import (
+    Event,
+    GrammarEntered,
+    NamedPoint,
+    RuleApplied,
+    RuleMatched,
+    SearchStarted,
+    StageFinished,
+    StageStarted,
+)
 from sygide.core.variables import Kind, Variable
 
 _MOST_INDENTS = 30
@@ -30,7 +39,9 @@ class Tracer:
             return
         elif isinstance(event, RuleApplied) and self.matched:
             text = f"rule {event.name}: {self.matched} => {self._points(event.points) or 'nothing'}"
-        inner = not isinstance(event, StageStarted | GrammarEntered)
+        elif isinstance(event, StageFinished):
+            return
+        inner = not isinstance(event, StageStarted | GrammarEntered | SearchStarted)
         self.write("  " * (2 * min(event.depth, _MOST_INDENTS) + inner) + text)
 
     def _points(self, points: tuple[NamedPoint, ...]) -> str:

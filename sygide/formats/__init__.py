@@ -5,10 +5,14 @@ from sygide.formats.bracket import Bracket
 from sygide.formats.conllu import Conllu
 from sygide.formats.json import Json
 from sygide.formats.listings import Linear, Tree
+from sygide.formats.text import Text
 
-__all__ = ["FORMATS", "Format", "Unit", "Warn", "format_of", "ignore", "sniff"]
+__all__ = ["FORMATS", "LINES", "Format", "Unit", "Warn", "format_of", "ignore", "sniff"]
 
-FORMATS: dict[str, Format] = {each.name: each for each in (Bracket(), Conllu(), Json(), Linear(), Tree())}
+FORMATS: dict[str, Format] = {
+    each.name: each for each in (Bracket(), Conllu(), Json(), Linear(), Tree(), Text())
+}
+LINES = Text(by_line=True)
 
 
 def format_of(path: str) -> Format | None:

@@ -59,6 +59,7 @@ class Format(ABC):
     name: str
     endings: tuple[str, ...] = ()
     readable = False
+    holds_trees = True
 
     @abstractmethod
     def write(self, structure: Structure, variable: Variable | None) -> str:

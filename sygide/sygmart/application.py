@@ -1,37 +1,101 @@
 """All the SYGMART sources of a project, compiled in the order in which they depend on each other."""
 
-from collections.abc import Iterator, Mapping, Sequence
-from dataclasses import dataclass
+from collections.abc import Callable, Iterator, Mapping, Sequence
+from dataclasses import dataclass, field
+from functools import partial
+from typing import Any, Protocol, TypeVar
 
+from sygide.core.cache import Cache
 from sygide.core.diagnostics import Diagnostic
 from sygide.core.events import RuleInfo
-from sygide.core.source import Source
+from sygide.core.names import Names
+from sygide.core.source import Source, Span
+from sygide.sygmart.agate.dialect import AGATE
+from sygide.sygmart.dictionaries.labels import compile_labels
+from sygide.sygmart.dictionaries.runtime import LabelDictionary, StringDictionary
+from sygide.sygmart.dictionaries.strings import compile_strings
 from sygide.sygmart.formats.compiler import compile_formats
+from sygide.sygmart.opale.dialect import OPALE
 from sygide.sygmart.preamble import Universe
 from sygide.sygmart.statements import Compilation
 from sygide.sygmart.telesi.network import compile_network
-from sygide.sygmart.telesi.program import Network
+from sygide.sygmart.telesi.program import Grammar, Network
+from sygide.sygmart.transducer.compiler import compile_transducer
+from sygide.sygmart.transducer.program import Transducer
 from sygide.sygmart.variables.compiler import compile_definitions
+
+
+class Named(Protocol):
+    name: str
+    span: Span
+
+
+T = TypeVar("T", bound=Named)
 
 
 @dataclass(frozen=True)
 class Application:
+    """Grammars and dictionaries by their external names, in the order of their files."""
+
     universe: Universe
-    networks: tuple[Network, ...]
+    analysers: Names[Transducer]
+    networks: Names[Network]
+    generators: Names[Transducer]
+    strings: Names[StringDictionary]
+    labels: Names[LabelDictionary]
 
     def rules(self) -> Iterator[RuleInfo]:
-        return (rule.info for network in self.networks for it in network.grammars for rule in it.rules)
+        grammars = [grammar for network in self.networks.values() for grammar in network.grammars]
+        in_order: list[Transducer | Grammar] = [
+            *self.analysers.values(),
+            *grammars,
+            *self.generators.values(),
+        ]
+        for grammar in in_order:
+            yield from (rule.info for rule in grammar.rules)
+
+
+@dataclass
+class _File:
+    """A file's last compilation. It has a cache of its own, which is left alone while the file is."""
+
+    inputs: object = None
+    result: Any = None
+    compilation: Compilation = field(default_factory=lambda: Compilation(Cache()))
 
 
 def compile_application(sources: Mapping[str, Sequence[Source]], compilation: Compilation) -> Application:
     """`sources` lists the files of each kind."""
     definitions = compile_definitions(sources.get("var", ()), compilation)
     universe = compile_formats(sources.get("fmt", ()), definitions, compilation)
-    networks: dict[str, Network] = {}
-    for source in sources.get("telesi", ()):
-        if network := compile_network(source, universe, compilation):
-            first = networks.setdefault(network.name, network)
-            if first is not network and network.name:
-                message = f"{first.span.path} is already named '{network.name}'; give this file another name"
-                compilation.diagnostics.append(Diagnostic(message, network.span))
-    return Application(universe, tuple(networks.values()))
+    foundations = [
+        definitions.values(),
+        *(source.text for it in ("var", "fmt") for source in sources.get(it, ())),
+    ]
+
+    def each(kind: str, compiler: Callable[[Source, Universe, Compilation], T | None]) -> Names[T]:
+        compiled: Names[T] = Names()
+        for source in sources.get(kind, ()):
+            file = compilation.cache.get((_File, kind, source.path), _File)
+            if file.inputs != (source.text, foundations):
+                file.inputs, file.compilation.diagnostics = None, []
+                file.compilation.cache.start_build()
+                file.result = compiler(source, universe, file.compilation)
+                file.inputs = source.text, foundations
+            compilation.diagnostics += file.compilation.diagnostics
+            if (result := file.result) and not compiled.declares(result.name):
+                compiled.add(result.name, result)
+            elif result and result.name:
+                first = compiled.matches(result.name)[0]
+                message = f"{first.span.path} is already named '{result.name}'; give this file another name"
+                compilation.diagnostics.append(Diagnostic(message, result.span))
+        return compiled
+
+    return Application(
+        universe,
+        each("opale", partial(compile_transducer, OPALE)),
+        each("telesi", compile_network),
+        each("agate", partial(compile_transducer, AGATE)),
+        each("dch", compile_strings),
+        each("dct", compile_labels),
+    )

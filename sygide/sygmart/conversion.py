@@ -5,9 +5,9 @@ from sygide.core.structure import Structure
 from sygide.core.variables import Definition
 
 
-def convert(structure: Structure, definition: Definition, keep_original: bool = False) -> Structure:
+def convert(structure: Structure, definition: Definition) -> Structure:
     """Labels keep the global variables that the two definitions share; the others start null."""
-    if not keep_original and (structure.definition is definition or structure.definition == definition):
+    if structure.definition is definition or structure.definition == definition:
         return structure
     numbering = Numbering(structure)
     old = numbering.snapshot

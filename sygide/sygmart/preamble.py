@@ -9,6 +9,7 @@ from sygide.core.names import suggestion
 from sygide.core.notes import Fault, Notes
 from sygide.core.source import Source
 from sygide.core.variables import Definition
+from sygide.sygmart.exchanges import add_file_procedures
 from sygide.sygmart.expressions.environment import Environment, Format, Procedure
 from sygide.sygmart.expressions.procedures import add_procedure
 from sygide.sygmart.expressions.syntax import AggregateDeclaration, ProcedureDeclaration, Refer
@@ -42,7 +43,10 @@ def keyword_start(statement: Statement, starts: Mapping[str, str]) -> str:
 
 
 class Preamble:
-    def __init__(self, source: Source, universe: Universe, compilation: Compilation) -> None:
+    def __init__(
+        self, source: Source, universe: Universe, compilation: Compilation, of_dictionary: bool = False
+    ) -> None:
+        self.of_dictionary = of_dictionary
         self.source, self.universe, self.compilation = source, universe, compilation
         self.name = ""  # the external name
         self.refer: Statement | None = None
@@ -79,6 +83,7 @@ class Preamble:
         key = (
             definition,
             formats,
+            self.of_dictionary,
             tuple((start, statement.text) for statement, start, _ in self._declarations),
         )
         environment, notes = self.compilation.cache.get(key, lambda: self._build(definition, formats))
@@ -94,7 +99,9 @@ class Preamble:
                 if isinstance(tree, AggregateDeclaration):
                     environment.add_aggregate(tree)
                 elif isinstance(tree, ProcedureDeclaration):
-                    add_procedure(tree, environment, notes)
+                    add_procedure(tree, environment, notes, self.of_dictionary)
+                elif start == "procedures":
+                    add_file_procedures(tree, environment, notes)
                 elif start.endswith("procedure") and (name := statement.name):
                     # Its callers are not to be blamed for its syntax error.
                     head = statement.text.partition(":")[0]

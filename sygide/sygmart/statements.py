@@ -20,7 +20,7 @@ _BLANK = re.compile(rf"(?:[\s\ufeff\x1a]+|{_COMMENT})*+", re.DOTALL)
 # A statement runs to its full stop. An arc or a heading at the start of a line also ends it, so that
 # a forgotten full stop cannot swallow the outline of the file.
 _BODY = re.compile(
-    rf"""(?:[^.'/\r\n]+ | '(?:[^'\\\r\n]|\\[^\r\n])*' | {_COMMENT} | /\*.* | ['/] | (?<=[0-9])\.(?=[0-9])
+    rf"""(?:[^.'/\r\n{{}}]+ | '(?:[^'\\\r\n]|\\[^\r\n])*' | {_COMMENT} | /\*.* | ['/] | (?<=[0-9])\.(?=[0-9])
         | [\r\n](?![ \t]*(?:--[ ]*>|&(?:GRAM|ENTREE|SGRM|FGRM|FIN|PROC|GRAMMAIRE|NOMGRAM)\s*[:.])) )*+""",
     re.DOTALL | re.VERBOSE | re.IGNORECASE,
 )
@@ -125,6 +125,12 @@ def split(source: Source) -> Iterator[Statement]:
     while (start := _skip_blank(text, position)) < len(text):
         body = _LINE_COMMENT.match(text, start) or _BODY.match(text, start)
         assert body is not None
+        # In a label dictionary, `{` ends the head of an entry, and `}` is a statement of its own.
+        if text.startswith("{", body.end()) or text[start] == "}":
+            position = body.end() + 1
+            yield Statement(source, start, text[start:position])
+            position += text.startswith(".", position) and text[start] == "}"
+            continue
         closed = text.startswith(".", body.end())
         position = body.end() + closed
         yield Statement(source, start, body[0] if closed else body[0].rstrip(), closed)

@@ -29,6 +29,7 @@ class World:
     labels: Readable | None = None  # the label dictionary
     analyse: Callable[[str, Machine], Structure] | None = None  # OPALE, for `*&OPALE(…)*`
     passage: Passage = NO_TEXT
+    definition_number: int = 1  # from 1, in the order of declaration
 
     def dictionary(self) -> Readable:
         if self.labels is None:

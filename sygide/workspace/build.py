@@ -35,7 +35,7 @@ class Build:
         for diagnostic in self.diagnostics:
             if diagnostic.is_error:
                 raise SygideError(diagnostic.message, diagnostic.span)
-        return make_pipeline(self.application, self.project.manifest, choices or Choices())
+        return make_pipeline(self.application, self.project, choices or Choices())
 
 
 class Builder:

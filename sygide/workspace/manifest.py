@@ -14,8 +14,20 @@ from sygide.core.structure import MAX_DIMENSIONS
 
 MANIFEST = "sygide.toml"
 VERSION = 1
-KINDS = ("var", "fmt", "telesi")
+KINDS = ("var", "fmt", "dch", "dct", "opale", "telesi", "agate")
 LIMITS = tuple(limit.name for limit in fields(Limits))
+
+CHANNELS = ("messages_in", "messages_out", "formats_in", "formats_out")
+# What each kind of stage can say.
+_STAGE_SETTINGS = {
+    "opale": ("grammar", "strings", "labels", "direction", "reads"),
+    "telesi": ("grammar", "labels", "entry", "dimensions", "opale", "strings", "opale_labels", "direction"),
+    "agate": ("grammar", "labels", "dimension", "points"),
+    "read_structure": ("file",),
+    "write_structure": ("file",),
+    "read_labels": ("file", "mode"),
+    "write_labels": ("file",),
+}
 
 T = TypeVar("T")
 _TYPE_NAMES = {str: "a text between quotes", int: "a whole number", dict: "a table", list: "a list"}
@@ -31,6 +43,25 @@ class Setting:
 
 
 @dataclass(frozen=True)
+class StagePlan:
+    kind: str
+    span: Span | None
+    grammar: Setting | None = None
+    strings: Setting | None = None
+    labels: Setting | None = None
+    from_right: bool = False
+    reads_output: bool = False
+    entry: Setting | None = None
+    dimensions: int | None = None
+    opale: Setting | None = None  # what `*&OPALE(…)*` calls; `strings` and `from_right` are then its own
+    opale_labels: Setting | None = None
+    dimension: int | None = None
+    all_points: bool = False
+    file: Setting | None = None
+    replaces: bool = False
+
+
+@dataclass(frozen=True)
 class Manifest:
     input: Setting | None = None
     variable: Setting | None = None
@@ -38,6 +69,9 @@ class Manifest:
     dimensions: int | None = None
     kinds: Mapping[str, str] = field(default_factory=dict)  # by file pattern
     limits: Mapping[str, int] = field(default_factory=dict)
+    by_line: bool = False
+    channels: Mapping[str, str] = field(default_factory=dict)
+    stages: tuple[StagePlan, ...] = ()
 
 
 def read_manifest(source: Source, diagnostics: list[Diagnostic]) -> Manifest:
@@ -55,8 +89,9 @@ def read_manifest(source: Source, diagnostics: list[Diagnostic]) -> Manifest:
     if (top.number("version") or VERSION) > VERSION:
         top.error("version", f"this project needs a newer sygide: this one reads version {VERSION}")
         return Manifest()
-    top.allow(["version", "input", "var", "entry", "dimensions", "files", "limits"])
-    files, limits = top.table("files"), top.table("limits")
+    top.allow(["version", "input", "var", "entry", "dimensions", "unit", "files", "limits", "io", "stage"])
+    files, limits, channels = top.table("files"), top.table("limits"), top.table("io")
+    channels.allow(CHANNELS)
     limits.allow(LIMITS)
     return Manifest(
         top.setting("input"),
@@ -65,7 +100,47 @@ def read_manifest(source: Source, diagnostics: list[Diagnostic]) -> Manifest:
         top.number("dimensions", MAX_DIMENSIONS),
         {pattern: kind for pattern in files.content if (kind := files.choice(pattern, (*KINDS, "ignore")))},
         {name: number for name in LIMITS if (number := limits.number(name))},
+        top.choice("unit", ("text", "line")) == "line",
+        {name: chosen.text for name in CHANNELS if (chosen := channels.setting(name))},
+        _stages(top),
     )
+
+
+def _stages(top: "_Table") -> tuple[StagePlan, ...]:
+    plans: list[StagePlan] = []
+    unread_texts = 0
+    for table in top.tables("stage"):
+        kind = table.choice("kind", tuple(_STAGE_SETTINGS))
+        if kind is None:
+            if "kind" not in table.content:
+                table.error("stage", f"this stage needs a `kind`: {listed(_STAGE_SETTINGS, 'or')}")
+            continue
+        table.allow(["kind", *_STAGE_SETTINGS[kind]])
+        plan = StagePlan(
+            kind,
+            table.span("kind"),
+            grammar=table.setting("grammar"),
+            strings=table.setting("strings"),
+            labels=table.setting("labels"),
+            from_right=table.choice("direction", ("left-to-right", "right-to-left")) == "right-to-left",
+            reads_output=table.choice("reads", ("input", "output")) == "output",
+            entry=table.setting("entry"),
+            dimensions=table.number("dimensions", MAX_DIMENSIONS),
+            opale=table.setting("opale"),
+            opale_labels=table.setting("opale_labels"),
+            dimension=table.number("dimension", MAX_DIMENSIONS),
+            all_points=table.choice("points", ("leaves", "all")) == "all",
+            file=table.setting("file"),
+            replaces=table.choice("mode", ("merge", "replace")) == "replace",
+        )
+        if "file" in _STAGE_SETTINGS[kind] and "file" not in table.content:
+            table.error("kind", "this stage needs a `file`")
+        unread_texts += (kind == "agate") - plan.reads_output
+        if unread_texts < 0:
+            table.error("reads", "no AGATE stage before this one has written an output to read")
+            unread_texts = 0
+        plans.append(plan)
+    return tuple(plans)
 
 
 @dataclass
@@ -81,8 +156,11 @@ class _Table:
         found = pattern.search(self.source.text, self.start)
         return found.span(1) if found else (self.start, self.start + 1)
 
+    def span(self, key: str) -> Span:
+        return self.source.span(*self._find(key))
+
     def error(self, key: str, message: str) -> None:
-        self.diagnostics.append(Diagnostic(message, self.source.span(*self._find(key))))
+        self.diagnostics.append(Diagnostic(message, self.span(key)))
 
     def allow(self, keys: Iterable[str]) -> None:
         known = list(keys)
@@ -101,9 +179,21 @@ class _Table:
     def table(self, key: str) -> "_Table":
         return _Table(self._get(key, dict) or {}, self.source, self._find(key)[0], self.diagnostics)
 
+    def tables(self, key: str) -> list["_Table"]:
+        items = self.content.get(key, [])
+        if not isinstance(items, list) or not all(isinstance(item, dict) for item in items):
+            self.error(key, f"write each {key} under a heading with double brackets: [[{key}]]")
+            return []
+        headings = re.finditer(rf"^[ \t]*\[\[[ \t]*{key}\b", self.source.text, re.MULTILINE)
+        starts = [heading.start() for heading in headings] + [self._find(key)[0]] * len(items)
+        return [
+            _Table(item, self.source, start, self.diagnostics)
+            for item, start in zip(items, starts, strict=False)
+        ]
+
     def setting(self, key: str) -> Setting | None:
         text = self._get(key, str)
-        return None if text is None else Setting(text, self.source.span(*self._find(key)))
+        return None if text is None else Setting(text, self.span(key))
 
     def number(self, key: str, most: int | None = None) -> int | None:
         number = self._get(key, int)

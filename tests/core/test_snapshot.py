@@ -55,10 +55,10 @@ def test_a_dimension_may_be_empty_or_a_forest():
 
 def test_dimensions_repeat_in_a_circle_and_share_their_labels():
     structure = sample()
-    structure.set_dimensions(5)
+    structure = structure.with_dimensions(5)
     first, second, *others = snapshot(structure).trees
     assert others == [first, second, first]
-    structure.set_dimensions(1)
+    structure = structure.with_dimensions(1)
     assert structure.size() == 4
 
 
@@ -67,5 +67,5 @@ def test_depth_costs_no_recursion():
     point = structure.add_dimension()
     for _ in range(10_000):
         point = Point(Label(("", point.label)), point)
-    structure.set_dimensions(2)
+    structure = structure.with_dimensions(2)
     assert snapshot(structure).structure().size() == 20_000

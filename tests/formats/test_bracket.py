@@ -43,7 +43,7 @@ def test_numbers_and_values_are_parsed():
 
 def test_a_line_a_dimension():
     [structure] = read_all("bracket", "(a b)")
-    structure.set_dimensions(2)
+    structure = structure.with_dimensions(2)
     assert write_all("bracket", structure) == "(a b)\n(a b)\n"
 
 

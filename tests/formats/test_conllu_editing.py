@@ -156,7 +156,7 @@ def test_a_new_point_with_no_form_only_groups():
 
 def test_the_tree_alone_keeps_the_order_of_the_input():
     edit = Edit(CAT)
-    edit.structure.set_dimensions(1)
+    edit.structure = edit.structure.with_dimensions(1)
     assert edit.text == CAT
     unlink(edit.tree[5])
     edit.add(edit.fresh(form="gris"), under=2)
@@ -208,7 +208,7 @@ def test_labels_may_pass_to_another_definition():
 @pytest.mark.parametrize("dimensions", [1, 2])
 def test_a_tree_from_elsewhere_is_written_in_preorder(dimensions):
     [structure] = read_all("bracket", "(sees (owl the) it)")
-    structure.set_dimensions(dimensions)
+    structure = structure.with_dimensions(dimensions)
     assert write_all("conllu", structure) == table("""
         # text = sees owl the it
         1 sees _ _ _ _ 0 root _ _

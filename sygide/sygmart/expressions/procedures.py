@@ -9,13 +9,20 @@ from sygide.sygmart.expressions.conditions import condition
 from sygide.sygmart.expressions.context import Context, Place
 from sygide.sygmart.expressions.environment import Environment, Procedure
 from sygide.sygmart.expressions.syntax import ProcedureDeclaration
+from sygide.sygmart.statements import Word
 
 _HINTS = {"#": "'#' is the initial label only in an assignment procedure with no parameters"}
 
 
-def add_procedure(declaration: ProcedureDeclaration, environment: Environment, notes: Notes) -> None:
+def add_procedure(
+    declaration: ProcedureDeclaration, environment: Environment, notes: Notes, of_dictionary: bool = False
+) -> None:
     """A procedure sees only those before it, so none can call itself."""
     name, body = declaration.name, declaration.body
+    if of_dictionary and isinstance(body, tuple):
+        if declaration.parameters:
+            notes.error("a dictionary's procedure takes no parameters; it reads EX and EQ", name.at)
+        declaration = replace(declaration, parameters=(Word("EX", name.at), Word("EQ", name.at)))
     if environment.procedures.declares(name.text):
         raise Fault(f"the procedure '{name.text}' already exists", name.at)
     places: dict[str, Place] = {}
@@ -25,7 +32,9 @@ def add_procedure(declaration: ProcedureDeclaration, environment: Environment, n
         places[parameter.text] = Place(f"p{index}.label", f"p{index}")
     points = "".join(f", p{index}" for index in range(len(declaration.parameters)))
     code = Code()
-    context = Context(environment, code, notes, places, hints=_HINTS)
+    context = Context(
+        environment, code, notes, places, hints=_HINTS, language="" if of_dictionary else "TELESI"
+    )
     procedure = Procedure(name.text, not isinstance(body, tuple), len(declaration.parameters), None)
     if isinstance(body, tuple):
         places["*"] = Place("label", draft="draft")
@@ -35,7 +44,7 @@ def add_procedure(declaration: ProcedureDeclaration, environment: Environment, n
             assignments(body, replace(context, implicit=places["*"], is_assignment=True))
     else:
         if not points:
-            places["*"] = Place("p0.label", "p0")
+            places |= dict.fromkeys(["*", "EQ"] if of_dictionary else ["*"], Place("p0.label", "p0"))
         test = condition(body, replace(context, implicit=places.get("*")))
         code.line(f"def procedure(run{points or ', p0'}): return {test.code}")
         keys = {home: allowed for home, allowed in test.keys.items() if home[0] == "p0.label.values"}

@@ -9,6 +9,7 @@ from sygide.core.notes import Fault, Notes
 from sygide.core.source import Source, Span
 from sygide.sygmart.expressions.context import Context
 from sygide.sygmart.preamble import Preamble, Universe
+from sygide.sygmart.statement_cache import compile_statement
 from sygide.sygmart.statements import Compilation, Statement, Word
 from sygide.sygmart.telesi import syntax
 from sygide.sygmart.telesi.checker.controls import Controls
@@ -78,7 +79,7 @@ class _Linker:
         return self._checked(statement, lambda: self.directory.grammar(name, statement))
 
     def _compile(self, compiler: Callable[[Any, Context], T], statement: Statement, tree: Any) -> T | None:
-        return statements.compile_statement(compiler, statement, tree, self.environment, self.compilation)
+        return compile_statement(compiler, statement, tree, self.environment, self.compilation)
 
     def _declare(self, written: WrittenGrammar) -> Grammar:
         statement, name = written.statement, written.name

@@ -6,6 +6,7 @@ from typing import Any
 
 from lark import Token, v_args
 
+from sygide.sygmart.exchanges import FileProcedure
 from sygide.sygmart.expressions.syntax import (
     GRAMMAR,
     HEADER_STARTS,
@@ -41,6 +42,14 @@ class _Builder(ExpressionBuilder):
         return content
 
     grammar_names = procedures
+
+    def file_procedures(self, _: Token, *procedures: FileProcedure) -> tuple[FileProcedure, ...]:
+        return procedures
+
+    file_procedure = _node(FileProcedure)
+
+    def made_list(self, opening: Symbol, keyword: Token, arguments: Any, closing: Symbol) -> syntax.MadeList:
+        return syntax.MadeList(keyword[1:].strip().upper(), arguments, (opening.at[0], closing.at[1]))
 
     def heading(self, _: Token, name: Word, mode: syntax.Mode | None, roots: Any) -> syntax.Heading:
         return syntax.Heading(name, mode, tuple(root for root in roots or () if root[1]))

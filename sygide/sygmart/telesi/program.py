@@ -30,6 +30,7 @@ class Matcher:
     keys: Mapping[int, frozenset[Any]]  # by slot, the only values that this root can have
     reach: int | None  # how far below its root, or a forest's parent, it looks; None if without bound
     reads_afar: bool  # whether it depends on more than that
+    has_effects: bool  # whether its conditions read or write files
 
     @property
     def dimensions(self) -> int:

@@ -61,7 +61,16 @@ class WrittenList:
     at: At
 
 
-Item = ResultPoint | Subtree | WrittenList
+@dataclass(frozen=True, slots=True)
+class MadeList:
+    """`*&OPALE(…)*`, `*&DICT(…)*` or `*&LECT(…)*`."""
+
+    keyword: str
+    arguments: tuple[Expression, ...]
+    at: At
+
+
+Item = ResultPoint | Subtree | WrittenList | MadeList
 
 
 @dataclass(frozen=True, slots=True)

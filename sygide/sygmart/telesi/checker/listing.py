@@ -1,7 +1,9 @@
 """A result written out with its automatic lists: what `-D` shows."""
 
+from sygide.sygmart.expressions.syntax import Expression, Name
 from sygide.sygmart.telesi.checker.result import AsFound, Item, Result, Slice
 from sygide.sygmart.telesi.checker.schema import Tree
+from sygide.sygmart.telesi.syntax import MadeList
 
 
 def listing(results: list[Result]) -> str:
@@ -20,12 +22,23 @@ def _items(items: list[Item], tree: Tree) -> str:
 def _item(item: Item, tree: Tree) -> str:
     if isinstance(item, Slice):
         return _slice(item, tree)
+    if isinstance(item, MadeList):
+        return f"*&{item.keyword}({_arguments(item.arguments)})*"
     if isinstance(item, AsFound):
         return _as_found(item, tree)
     name = item.name.text
     if item.guard:
         name = f"%{name}" if item.guard.name.text == name else f"{name}%{item.guard.name.text}"
     return f"{name}({_items(item.children, tree)})" if item.children else name
+
+
+def _arguments(nodes: tuple[Expression, ...]) -> str:
+    return ",".join(
+        node.text + (f"({_arguments(node.arguments)})" if node.arguments else "")
+        if isinstance(node, Name)
+        else "…"
+        for node in nodes
+    )
 
 
 def _as_found(item: AsFound, tree: Tree) -> str:

@@ -70,6 +70,8 @@ class FileOutline:
         keyword, name = statement.keyword, statement.name
         if keyword == "REFER":
             self.preamble.read_refer(statement, tree)
+        elif keyword == "PROC" and "(" in statement.text:
+            self.preamble.declare(statement, "procedures", tree if isinstance(tree, tuple) else None)
         elif keyword == "PROC":
             self._open_procedures(statement, name)
         elif keyword in ("GRAMMAIRE", "FIN"):

@@ -53,7 +53,7 @@ class AsFound:
     points: list[NewPoint]
 
 
-Item = NewPoint | Slice | AsFound
+Item = NewPoint | Slice | AsFound | syntax.MadeList
 
 
 @dataclass(eq=False)
@@ -119,6 +119,8 @@ class _Expander:
             with self.notes.guard():
                 if isinstance(item, syntax.ResultPoint):
                     items.append(self._point(item))
+                elif isinstance(item, syntax.MadeList):
+                    items.append(item)
                 elif isinstance(item, syntax.WrittenList):
                     items.append(self._slice(item))
                 else:
@@ -185,6 +187,8 @@ class _Expander:
         ]
 
     def _stood_left(self, child: Item, owner: Node | None) -> bool:
+        if isinstance(child, syntax.MadeList):
+            return False
         if isinstance(child, NewPoint):
             node = self.tree.nodes.get(child.name.text)
         else:

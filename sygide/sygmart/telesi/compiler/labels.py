@@ -46,7 +46,7 @@ class Labels:
             self.code.line("run.commit(drafts)")
         nowhere = self.code.constant(self.context.environment.nowhere)
         for result in (it for it in self.results if it.written.assignments):
-            places = {**self._schema_places(result), **self.outside}
+            places = {**self.schema_places(result), **self.outside}
             for other in (*self.results[::-1], result):
                 for name, label in self.of[other].items():
                     if (presence := _presence(name, other)) != "True":
@@ -54,7 +54,7 @@ class Labels:
                     places[name] = Place(label, f"({points[other][name]} or {nowhere})")
             assignments(result.written.assignments, replace(self.context, places=places, is_assignment=True))
 
-    def _schema_places(self, result: Result) -> dict[str, Place]:
+    def schema_places(self, result: Result) -> dict[str, Place]:
         return {
             name: Place(f"old{node.index}", point_place(node, self.context).point)
             for name, node in self.schema.visible_from(result.tree).items()
@@ -65,7 +65,7 @@ class Labels:
         labels = self.of[result] = {}
         visible = self.schema.visible_from(result.tree)
         names = dict.fromkeys(point.name.text for point in points_of(result.items))
-        sources = self._schema_places(result)
+        sources = self.schema_places(result)
         hints = {
             name: f"'{name}' is not in the schema, so its label is not made yet; use it after the next '/'"
             for name in names

@@ -51,6 +51,7 @@ def compile_matcher(schema: Schema, context: Context) -> Matcher:
         keys,
         _reach(schema.trees[0]),
         context.usage.reads_afar,
+        context.usage.has_effects,
     )
 
 

@@ -1,19 +1,28 @@
 """Compiles a result into a function that rewrites a match, and gives back the result's points."""
 
+from dataclasses import replace
+
 from sygide.core.code import as_tuple
+from sygide.core.notes import Fault
 from sygide.sygmart.expressions.context import Context
+from sygide.sygmart.expressions.places import place
+from sygide.sygmart.expressions.types import INTEGER, STRING, Type
+from sygide.sygmart.expressions.values import value
 from sygide.sygmart.telesi.checker.result import AsFound, Item, NewPoint, Result, Slice, points_of, walk
 from sygide.sygmart.telesi.checker.schema import Node, Schema, Siblings
-from sygide.sygmart.telesi.compiler.constraints import variable, variables
+from sygide.sygmart.telesi.compiler.constraints import recalls_a_read, replay_conditions, variable, variables
 from sygide.sygmart.telesi.compiler.labels import Labels
 from sygide.sygmart.telesi.program import MadePoint, Rewriter
-from sygide.sygmart.telesi.runtime import lists
+from sygide.sygmart.telesi.runtime import lists, made_lists
+from sygide.sygmart.telesi.syntax import MadeList
 
 
 def compile_rewriter(schema: Schema, results: list[Result], context: Context) -> Rewriter:
     code = context.code
     with code.block("def rewrite(run, match)"):
         code.line(f"{variables(schema.nodes)} = match")
+        if recalls_a_read([result.written for result in results]):
+            replay_conditions(schema, context)
         writer = _Writer(Labels(schema, results, context), context)
         # Every list is cut out before the first tree changes.
         for result in results:
@@ -52,7 +61,7 @@ def _made_points(
 
 class _Writer:
     def __init__(self, labels: Labels, context: Context) -> None:
-        self.labels, self.code = labels, context.code
+        self.labels, self.context, self.code = labels, context, context.code
         self.made: dict[NewPoint, str] = {}  # the variable that holds each point
         self.reused: dict[NewPoint, Node] = {}  # those that are the schema's points, moved
         self.untouched: set[NewPoint] = set()  # of those, the ones that keep their children as they are
@@ -107,6 +116,11 @@ class _Writer:
             if isinstance(item, NewPoint):
                 self._point(item, result, pieces)
                 continue
+            if isinstance(item, MadeList):
+                with self.context.notes.guard():
+                    context = replace(self.context, places=self.labels.schema_places(result))
+                    self.code.line(f"{pieces} += {_made_list(item, context)}")
+                continue
             piece = item.whole if isinstance(item, AsFound) else item
             cut = self.cuts[piece.siblings]
             deep |= piece.siblings.deep
@@ -139,6 +153,22 @@ class _Writer:
         if pieces:
             self.code.line(f"{pieces}.append(({name}, {name}))")
         self.code.indent = indent
+
+
+def _made_list(item: MadeList, context: Context) -> str:
+    def argument(rank: int, type_: Type) -> str:
+        return value(item.arguments[rank], type_, context).code
+
+    form = item.keyword, len(item.arguments)
+    if form == ("OPALE", 1):
+        return context.code.call(made_lists.analysed, "run", argument(0, STRING))
+    if form == ("LECT", 2):
+        return context.code.call(made_lists.stored, "run", argument(0, STRING), argument(1, INTEGER))
+    if form in (("DICT", 1), ("DICT", 2)):
+        most = argument(1, INTEGER) if item.arguments[1:] else "None"
+        return context.code.call(made_lists.looked_up, "run", place(item.arguments[0], context).values, most)
+    forms = "*&OPALE(string(X))*, *&DICT(X)*, *&DICT(X,most)* or *&LECT(string(X),dimension)*"
+    raise Fault(f"expected {forms}", item.at)
 
 
 def _keeps_children(point: NewPoint, above: tuple[NewPoint, ...], node: Node) -> bool:

@@ -1,15 +1,10 @@
-"""Compiles one statement at a time. A result depends only on the statement's text and the environment."""
+"""Compiles each kind of statement that holds code."""
 
-from collections.abc import Callable
 from dataclasses import replace
-from typing import TypeVar
 
 from sygide.core.code import Code
-from sygide.core.notes import Notes
 from sygide.sygmart.expressions.conditions import condition
 from sygide.sygmart.expressions.context import Context, Place
-from sygide.sygmart.expressions.environment import Environment
-from sygide.sygmart.statements import Compilation, Statement
 from sygide.sygmart.telesi import syntax
 from sygide.sygmart.telesi.checker.listing import listing
 from sygide.sygmart.telesi.checker.result import check_result
@@ -18,32 +13,6 @@ from sygide.sygmart.telesi.compiler.labels import draft
 from sygide.sygmart.telesi.compiler.matcher import compile_matcher
 from sygide.sygmart.telesi.compiler.rewriter import compile_rewriter
 from sygide.sygmart.telesi.program import Body, Matcher, RootCode
-
-Tree = TypeVar("Tree")
-Compiled = TypeVar("Compiled")
-
-
-def compile_statement(
-    compiler: Callable[[Tree, Context], Compiled],
-    statement: Statement,
-    tree: Tree,
-    environment: Environment | None,
-    compilation: Compilation,
-) -> Compiled | None:
-    """None if there is an error, here or in the environment."""
-
-    def compile_() -> tuple[Compiled | None, Notes]:
-        assert environment is not None
-        compiled, notes = None, Notes()
-        with notes.guard():
-            compiled = compiler(tree, Context(environment, Code(), notes))
-        return None if notes.failed else compiled, notes
-
-    if environment is None:
-        return None
-    compiled, notes = compilation.cache.get((compiler, environment, statement.text), compile_)
-    compilation.report(statement, notes)
-    return compiled
 
 
 def rule_body(rule: syntax.Rule, context: Context) -> Body:

@@ -45,7 +45,9 @@ class RuleSet:
         self.rules = rules
         matchers = [rule.body.matcher for rule in rules]
         dimensions = {outline.dimension for matcher in matchers for outline in matcher.outlines}
-        self.dimension = dimensions.pop() if len(dimensions) == 1 else None  # if they all keep to one
+        # The one dimension that they keep to, if an agenda can serve them: it tests in an order of its own.
+        alone = len(dimensions) == 1 and not any(matcher.has_effects for matcher in matchers)
+        self.dimension = dimensions.pop() if alone else None
         ranked = list(enumerate(rules))
         self.trees = Index([it for it in ranked if not it[1].body.matcher.outlines[0].forest])
         self.forests = Index([it for it in ranked if it[1].body.matcher.outlines[0].forest])

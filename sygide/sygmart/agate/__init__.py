@@ -1,0 +1,1 @@
+"""AGATE: trees to text (manual, chapter 4)."""

@@ -1,0 +1,43 @@
+"""The labels, strings and functions that an AGATE rule can name."""
+
+from sygide.core.notes import Fault
+from sygide.sygmart.expressions.context import Context, Place
+from sygide.sygmart.expressions.syntax import Expression, Name
+from sygide.sygmart.transducer.rules import Dialect, replacement
+
+_EARLIER = {
+    f"{rank}{'*' * starred}": f"run.earlier({rank}, {starred})"
+    for rank in range(1, 11)
+    for starred in (False, True)
+}
+
+
+def _change(arguments: tuple[Expression, ...], context: Context) -> str:
+    target = arguments[0]
+    name = (target.bare or "").upper() if isinstance(target, Name) else ""
+    if name not in context.strings:
+        raise Fault("say which string to change: CC, or an earlier word such as CP1 or CP1*", target.at)
+    changed = f"run.replaced({context.strings[name]}, {replacement(arguments[1:], context)})"
+    return f"run.state.text = {changed}" if name == "CC" else f"run.respell({_EARLIER[name[2:]]}, {changed})"
+
+
+AGATE = Dialect(
+    "AGATE",
+    places={
+        "EI": Place("run.initial", is_format=True),
+        **{
+            f"EP{name}": Place(f"{code}.label", refusal="only EC, ED and EI can be assigned to")
+            for name, code in _EARLIER.items()
+        },
+    },
+    strings={"CC": "run.state.text", **{f"CP{name}": f"{code}.text" for name, code in _EARLIER.items()}},
+    functions={
+        **dict.fromkeys(("HALT", "SNUL"), (0, None)),
+        "NONSEP": (0, lambda *_: "run.lay_out(glued=True)"),
+        "ASEP": (0, lambda *_: "run.lay_out(glued=False)"),
+        "NONLIG": (0, lambda *_: "run.lay_out(wraps=False)"),
+        "ALIGN": (0, lambda *_: "run.lay_out(wraps=True)"),
+        "TCHAINE": (4, _change),
+    },
+    has_final_rules=False,
+)

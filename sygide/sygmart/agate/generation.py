@@ -1,0 +1,112 @@
+"""The first word that the rules can make of one label (manual, chapter 4)."""
+
+from dataclasses import dataclass
+from typing import Any, NamedTuple
+
+from sygide.core.structure import Label, Point
+from sygide.sygmart.dictionaries.runtime import LabelDictionary
+from sygide.sygmart.machine import RunFault
+from sygide.sygmart.transducer.program import Rule
+from sygide.sygmart.transducer.runtime import Search, State, Task
+
+_MOST_EARLIER = 10
+
+
+class _Layout(NamedTuple):
+    glued: bool = False
+    wraps: bool | None = None
+
+
+@dataclass(eq=False)
+class Generated:
+    """What one visit of a point gave."""
+
+    label: Label
+    text: str = ""
+    glued: bool = False
+
+    def state(self) -> Any:
+        return self.text
+
+    def restore(self, state: Any) -> None:
+        self.text = state
+
+
+class Generation(Search):
+    dictionary: LabelDictionary | None
+    output: list[Generated]
+    wraps = True
+
+    def generate(self, point: Point, rules: list[Rule]) -> None:
+        self.initial, self.result = point.label, Generated(point.label)
+        values = point.label.values
+        self.word = next((value for value in values if value and isinstance(value, str)), "") or self._name(
+            values
+        )
+        state = State(
+            values,
+            self.null.values,
+            "",
+            _Layout(),
+            self.view.start(self.word, values, point) if self.view else None,
+        )
+        if not self.search(rules, state):
+            self.dead_end(state, "no solution, so nothing is written")
+        self.output.append(self.result)
+
+    def _name(self, values: Any) -> str:
+        variable = self.grammar.definition.default_variable()
+        return (variable and variable.show(values[variable.slot])) or f"number {len(self.output) + 1}"
+
+    # What generated code calls.
+
+    def earlier(self, rank: int, starred: bool) -> Generated:
+        recent = [word for word in self.output[-_MOST_EARLIER:] if word.text or not starred]
+        return recent[-rank] if rank <= len(recent) else Generated(self.null)
+
+    def respell(self, word: Generated, text: str) -> None:
+        self.journal.keep(word)
+        word.text = text
+
+    def lay_out(self, **changes: bool) -> None:
+        self.state.more = self.state.more._replace(**changes)
+
+    # The search.
+
+    def ends_here(self, rule: Rule) -> bool:
+        return "HALT" in rule.body.functions or "SNUL" in rule.body.functions
+
+    def go_on(self, state: State) -> Task:
+        assert state.rule
+        if self.ends_here(state.rule):
+            self._finish(state)
+            return True
+        try:
+            readings = list(self.dictionary.readings(self, state.ec)) if self.dictionary else []
+        except RunFault as fault:
+            raise self.blame(fault, state.rule) from None
+        if not readings:
+            return self.dead_end(state, "the dictionary has no entry")
+        for reading in readings:
+            after = state.copy()
+            after.ed = reading.labels[0]
+            if self.view and state.node:
+                key = " ".join(reading.statement.text.split()).partition(":")[0].strip()
+                after.node = self.view.add(state.node, after.ed, key or "entry")
+                self.view.tell(after.node, "read", "", f"entry {key} read", reading.statement.span())
+            if not (rules := self.grammar.addressed(after.ed)):
+                self.dead_end(after, "it addresses no rule")
+            elif (yield from self.alternatives(rules, after)):
+                return True
+        return False
+
+    def _finish(self, state: State) -> None:
+        assert state.rule
+        self.done = True
+        self.result.text = state.text if "HALT" in state.rule.body.functions else ""
+        self.result.glued = state.more.glued
+        if state.more.wraps is not None:
+            self.wraps = state.more.wraps
+        if self.view and state.node:
+            written = f"'{self.result.text}'"
+            self.view.tell(state.node, "solution", written, f"written: {written}", state.rule.info)

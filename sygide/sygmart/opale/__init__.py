@@ -1,0 +1,1 @@
+"""OPALE: text to trees (manual, chapter 2)."""

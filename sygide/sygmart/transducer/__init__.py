@@ -1,0 +1,1 @@
+"""What OPALE and AGATE share: their syntax, and their search through addressed rules."""

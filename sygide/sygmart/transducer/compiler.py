@@ -1,0 +1,134 @@
+"""Compiles an OPALE or an AGATE file: its rules first, then the lists that name them (manual §2)."""
+
+from typing import Any
+
+from sygide.core.events import RuleInfo
+from sygide.core.names import Names
+from sygide.core.notes import Fault, Notes
+from sygide.core.source import Source
+from sygide.sygmart.addressing.compiler import Addressing, Lost
+from sygide.sygmart.addressing.runtime import Part
+from sygide.sygmart.addressing.syntax import KeyDeclaration, PartDeclaration
+from sygide.sygmart.expressions.environment import Environment
+from sygide.sygmart.preamble import Preamble, Universe, keyword_start
+from sygide.sygmart.reading import FileReader, is_aggregate
+from sygide.sygmart.statement_cache import compile_statement
+from sygide.sygmart.statements import Compilation, Statement, Word
+from sygide.sygmart.transducer.program import Rule, Transducer
+from sygide.sygmart.transducer.rules import Dialect
+from sygide.sygmart.transducer.syntax import PARSER, WrittenRule
+
+_STARTS = {
+    "REFER": "refer",
+    "INIT": "initial_rules",
+    "CLEX": "key",
+    "CLNEX": "key",
+    "VAL": "part",
+    "SINON": "part",
+    "REGLES": "bare_keyword",
+    "FIN": "final_rules",
+}
+
+
+def compile_transducer(
+    dialect: Dialect, source: Source, universe: Universe, compilation: Compilation
+) -> Transducer | None:
+    return _Reader(Preamble(source, universe, compilation)).read(dialect)
+
+
+class _Reader(FileReader):
+    parser = PARSER
+
+    def read(self, dialect: Dialect) -> Transducer | None:
+        statements = list(self.statements())
+        environment, refer = self.preamble.environment(), self.preamble.refer
+        if environment is None or refer is None:
+            return None
+        self.dialect = dialect
+        self.addressing = Addressing[list[Rule]](environment)
+        self.grammar = Transducer(
+            self.preamble.name, refer.span(), environment.definition, self.addressing.root
+        )
+        self.rules: Names[Rule | None] = Names()  # None for a broken one
+        for statement, start, tree in statements:
+            if start == "rule":
+                self._define(statement, tree, environment)
+        self.take(statements)
+        keywords = [statement.keyword for statement, _, _ in statements]
+        if "INIT" not in keywords and not any(start == "" for _, start, _ in statements):
+            self.compilation.error(refer, "the initial rules are missing: add '&INIT(rule).' after this")
+        if statements and "FIN" not in keywords:
+            self.compilation.warn(
+                statements[-1][0], "'&FIN.' is missing after this, the file's last statement"
+            )
+        return self.grammar
+
+    def start(self, statement: Statement) -> str:
+        if statement.keyword:
+            return keyword_start(statement, _STARTS)
+        if statement.text.startswith("("):
+            return "addressed_rules"
+        return "aggregate" if is_aggregate(statement) else "rule"
+
+    def skip(self, statement: Statement, start: str) -> None:
+        self.addressing.lost |= start in ("key", "part", "")
+
+    def _define(self, statement: Statement, written: WrittenRule | None, environment: Environment) -> None:
+        name = statement.name
+        if name is None:
+            return
+        body = None
+        if written:
+            tree = written, statement.text
+            body = compile_statement(
+                self.dialect.compile_rule, statement, tree, environment, self.compilation
+            )
+        if self.rules.declares(name.text):
+            self.compilation.error(statement, f"the rule '{name.text}' already exists", name.at)
+            return
+        rule = Rule(RuleInfo(self.grammar.name, name.text, statement.span()), body) if body else None
+        self.rules.add(name.text, rule)
+        if rule:
+            self.grammar.rules.append(rule)
+
+    def _named(self, names: tuple[Word, ...], notes: Notes) -> list[Rule]:
+        for name in names:
+            if len(self.rules.matches(name.text)) != 1:
+                notes.error(self.rules.unknown("rule", name.text), name.at)
+        return [rule for name in names if (rule := self.rules.get(name.text))]
+
+    def rule(self, statement: Statement, written: WrittenRule, notes: Notes) -> None:
+        complementary = self._named(written.complementary, notes)
+        if rule := self.rules.get(written.name.text):
+            rule.complementary = complementary
+
+    def initial_rules(self, statement: Statement, lists: Any, notes: Notes) -> None:
+        if self.grammar.first:
+            raise Fault("a grammar has only one &INIT", statement.opening)
+        self.grammar.first, self.grammar.later = (self._named(names, notes) for names in lists)
+
+    def final_rules(self, statement: Statement, names: tuple[Word, ...], notes: Notes) -> None:
+        if names and not self.dialect.has_final_rules:
+            raise Fault(
+                f"{self.dialect.language} has no final rules: a rule with HALT ends the word", names[0].at
+            )
+        self.grammar.final = self._named(names, notes)
+
+    def bare_keyword(self, statement: Statement, _: object, notes: Notes) -> None:
+        """`&REGLES.` only shows where the rules start."""
+
+    def key(self, statement: Statement, key: KeyDeclaration, notes: Notes) -> None:
+        self.addressing.open_key(key, statement.opening)
+
+    def part(self, statement: Statement, part: PartDeclaration, notes: Notes) -> None:
+        self.addressing.open_part(statement.keyword, part, notes)
+
+    def addressed_rules(self, statement: Statement, tree: Any, notes: Notes) -> None:
+        values, names = tree
+        rules = self._named(names, notes)
+        if self.addressing.lost:
+            raise Lost
+        if self.addressing.part is not None:
+            self.addressing.lost = True
+            raise Fault("say which variable these are values of: put &CLEX(variable) before them", (0, 1))
+        self.addressing.file(Part(leaf=rules), values, notes)
