@@ -1,5 +1,5 @@
 PYTHON ?= python3
-SAMPLE ?= sorting
+SAMPLE ?= french_english
 BIN := .venv/bin
 
 .PHONY: run test lint clean

@@ -128,3 +128,10 @@ def test_all_edits_chain(edit):
     assert tree(edit("all")[0]) == (
         "est/root[Jeanne Morel/nsubj gardienne/xcomp[la/det de/nmod[phare/obj[le/det]]]]"
     )
+
+
+@pytest.mark.parametrize("sample", samples(), ids=lambda sample: sample.name)
+def test_each_sample_passes_its_suite(sample, capsys):
+    status = main(["test", str(sample.folder)])
+    printed = capsys.readouterr()
+    assert (status, printed.err) == (0, ""), printed.out

@@ -99,14 +99,21 @@ def _parser() -> tuple[argparse.ArgumentParser, dict[str, argparse.ArgumentParse
         help=f"set {listed(LIMITS, 'or')}",
     )
 
-    run.add_argument(
-        "--allow-files",
-        type=Path,
-        action="append",
-        default=[],
-        metavar="FOLDER",
-        help="let the grammar read and write there too",
-    )
+    test = command("test", "run a project's suites, and show what differs and which rules were used")
+    test.add_argument("project", type=Path, metavar="PROJECT", help="the project's folder")
+    test.add_argument("--accept", action="store_true", help="record the outputs found as the expected ones")
+    test.add_argument("-k", dest="word", default="", metavar="WORD", help="only cases whose input holds this")
+    test.add_argument("-i", dest="list_rules", action="store_true", help="list every rule, with its count")
+
+    for runner in (run, test):
+        runner.add_argument(
+            "--allow-files",
+            type=Path,
+            action="append",
+            default=[],
+            metavar="FOLDER",
+            help="let the grammar use the files there too",
+        )
 
     draw = command("draw", "draw the trees of a file; no grammar is needed")
     draw.add_argument("input", metavar="FILE", help="a file, or - for standard input")

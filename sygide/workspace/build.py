@@ -51,7 +51,7 @@ class Builder:
         project = open_project(self.root, self.place, unsaved.get(MANIFEST))
         compilation = Compilation(self._cache)
         compilation.diagnostics += project.diagnostics
-        sources: dict[str, list[Source]] = {kind: [] for kind in KINDS}
+        sources: dict[str, list[Source]] = {kind: [] for kind in KINDS if kind != "suite"}
         for path in project.files:
             if (kind := project.kind_of(path)) in sources:
                 shown = str(self.place / path)

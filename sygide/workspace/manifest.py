@@ -14,7 +14,7 @@ from sygide.core.structure import MAX_DIMENSIONS
 
 MANIFEST = "sygide.toml"
 VERSION = 1
-KINDS = ("var", "fmt", "dch", "dct", "opale", "telesi", "agate")
+KINDS = ("var", "fmt", "dch", "dct", "opale", "telesi", "agate", "suite")
 LIMITS = tuple(limit.name for limit in fields(Limits))
 
 CHANNELS = ("messages_in", "messages_out", "formats_in", "formats_out")

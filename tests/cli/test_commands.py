@@ -6,7 +6,6 @@ from pathlib import Path
 
 import pytest
 
-from sygide.cli.main import main
 from tests.support import VARIABLES, network, rules, write
 
 ROOT = Path(__file__).parents[2]
@@ -15,18 +14,9 @@ COMMAND = [sys.executable, "-m", "sygide"]
 
 
 @pytest.fixture
-def sygide(tmp_path, monkeypatch, capsys):
-    monkeypatch.chdir(tmp_path)
+def sygide(call):
     grammar = rules("hit: X / X: w='k' => X / X:X(w='é').\nmiss: X / X: w='z' => X.")
     write(".", {"v.var": VARIABLES, "g.telesi": grammar, "in.ptb": "(p k)\n(q k k)\n"})
-
-    def call(line):
-        try:
-            status = main(line.split())
-        except SystemExit as stop:
-            status = stop.code
-        return status, *capsys.readouterr()
-
     return call
 
 
