@@ -36,6 +36,7 @@ class Files:
         self, root: Path | None = None, access: Access | None = None, names: Mapping[str, str] | None = None
     ) -> None:
         self.root, self.access, self.names = root, access or Access(), names or {}
+        self.input_path = ""
         self.reads = 0  # that found something
         self._streams: dict[str, BinaryIO] = {}
         self._dropped: dict[Path, bytes] = {}  # a later stage may read what was not really written
@@ -76,7 +77,15 @@ class Files:
 
     def name_of(self, channel: str) -> str:
         defaults = CHANNELS[channel]
-        return self.names.get(channel) or next(filter(self.exists, defaults), defaults[0])
+        if channel in self.names:
+            return self.expand(self.names[channel])
+        return next(filter(self.exists, defaults), defaults[0])
+
+    def expand(self, pattern: str) -> str:
+        """`*` is the input's file name, `#` that name without its ending, and `%` its folder."""
+        path = Path(self.input_path.strip("<>"))
+        folder = f"{path.absolute().parent}/"
+        return pattern.translate({ord("*"): path.name, ord("#"): path.stem, ord("%"): folder})
 
     def take(self, channel: str, count: int = -1, line: bool = False) -> bytes:
         """So many bytes, or a line, or all that is left."""

@@ -1,7 +1,6 @@
 """Structures and named labels in files: the stages that read and write them (manual §6.2)."""
 
 from dataclasses import dataclass
-from pathlib import PurePath
 
 from sygide.core.diagnostics import SygideError
 from sygide.core.events import RuleInfo, StageFinished, StageStarted
@@ -28,12 +27,6 @@ def read_structure(files: Files, name: str, definition: Definition) -> Structure
         raise RunFault(f"{error.diagnostic.span or name}: {error.diagnostic.message}") from None
 
 
-def expand(pattern: str, input_path: str, folder: str = "") -> str:
-    """`*` is the input's file name, `#` that name without its ending, and `%` is `folder`."""
-    path = PurePath(input_path.strip("<>"))
-    return pattern.translate({ord("*"): path.name, ord("#"): path.stem, ord("%"): folder})
-
-
 @dataclass
 class FileStage:
     """`kind` is read_structure, write_structure, read_labels or write_labels."""
@@ -46,7 +39,7 @@ class FileStage:
     merges: bool = True  # whether labels that are read join the existing ones, or replace them all
 
     def run(self, flow: Flow) -> None:
-        name = expand(self.pattern, flow.passage.source.path)
+        name = self.files.expand(self.pattern)
         try:
             if self.kind.startswith("write"):
                 structure = (

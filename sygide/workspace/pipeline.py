@@ -16,7 +16,7 @@ from sygide.formats import FORMATS, LINES, Format, Unit, Warn, format_of, ignore
 from sygide.sygmart.agate.stage import AgateStage
 from sygide.sygmart.application import Application
 from sygide.sygmart.files import Access, Files
-from sygide.sygmart.flow import Flow, Stage
+from sygide.sygmart.flow import Flow
 from sygide.sygmart.opale.stage import OpaleStage
 from sygide.sygmart.stored import FileStage
 from sygide.sygmart.world import NO_TEXT
@@ -48,9 +48,10 @@ class Pipeline:
     """Registers and open files keep their state from one run of a pipeline to the next."""
 
     def __init__(
-        self, stages: list[Stage], called: list[Stage], chosen: Setting | None, by_line: bool
+        self, assembly: Assembly, plans: list[StagePlan], chosen: Setting | None, by_line: bool
     ) -> None:
-        self.stages, self._called = stages, called
+        self.stages = stages = assembly.stages(plans)
+        self.files, self._called = assembly.files, assembly.called
         self.text_format = LINES if by_line else FORMATS["text"]
         self.takes_text = isinstance(stages[0], OpaleStage)
         self.needs_input = not (isinstance(stages[0], FileStage) and stages[0].kind == "read_structure")
@@ -88,6 +89,7 @@ class Pipeline:
     ) -> Outcome:
         passage = structure.origin if isinstance(structure.origin, Passage) else None
         flow = Flow(structure, passage or self._passage, listener, journal)
+        self.files.input_path = flow.passage.source.path
         for stage in self.stages[self.takes_text and passage is None :]:
             stage.run(flow)
         return Outcome(
@@ -132,7 +134,7 @@ def make_pipeline(application: Application, project: Project, choices: Choices) 
     files = Files(project.root, choices.access, manifest.channels)
     assembly = Assembly(application, files, Limits(**{**manifest.limits, **choices.limits}))
     variable = Setting(choices.variable) if choices.variable else manifest.variable
-    return Pipeline(assembly.stages(plans), assembly.called, variable, manifest.by_line)
+    return Pipeline(assembly, plans, variable, manifest.by_line)
 
 
 def _with_defaults(

@@ -18,7 +18,7 @@ CORPORA = Path(__file__).parents[3] / "shared" / "data"
 
 def test_formats_by_ending():
     found = [format_of(path) for path in ("a.ptb", "b.MRG", "c.d/e.conllu", "f.json", "g.txt", "ptb")]
-    assert [each and each.name for each in found] == ["bracket", "bracket", "conllu", "json", None, None]
+    assert [each and each.name for each in found] == ["bracket", "bracket", "conllu", "json", "text", None]
 
 
 @pytest.mark.parametrize(

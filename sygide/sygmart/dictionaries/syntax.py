@@ -87,7 +87,7 @@ FULL_PARSER = make_parser([*GRAMMARS, Path(__file__).with_name("grammar.lark")],
 
 _TEXT = r"'(?:[^'\\\r\n]|''|\\.)*+'"
 _HEAD = re.compile(rf"({_TEXT})\s*:(?!-)\s*")
-_PIECE = re.compile(rf"(?:({NAME_PATTERN})\s*=\s*({_TEXT})|(?:[^';<>/]|->|{_TEXT})++)\s*(?:;\s*|\Z)")
+_PIECE = re.compile(rf"(?:({NAME_PATTERN})\s*=\s*({_TEXT})|(?:->|[^';<>/]|{_TEXT})++)\s*(?:;\s*|\Z)")
 
 
 @lru_cache(maxsize=4096)
