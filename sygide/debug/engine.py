@@ -16,13 +16,15 @@ from sygide.debug.requests import Answer, Request
 from sygide.debug.session import Cancelled
 
 _GRACE_SECONDS = 1.0
+_LOWEST_PRIORITY = 19
 
 
 class Engine:
     """The process starts at the first request, and again at the first after its death."""
 
-    def __init__(self, root: Path) -> None:
-        self._root = root
+    def __init__(self, root: Path, background: bool = False) -> None:
+        """A `background` engine only gets the processor time that nothing else wants."""
+        self._root, self._background = root, background
         self._process: Process | None = None
         self._reader: asyncio.Task[None] | None = None
         self._starting = asyncio.Lock()
@@ -80,6 +82,9 @@ class Engine:
                 )
             except OSError as error:
                 raise SygideError(f"cannot start the engine: {error.strerror}") from None
+            if self._background:
+                with suppress(OSError):
+                    os.setpriority(os.PRIO_PROCESS, self._process.pid, _LOWEST_PRIORITY)
             self._killed = False
             self._reader = asyncio.create_task(self._read(self._process))
 

@@ -1,4 +1,4 @@
-"""What a run is given: a sentence of a file, or a typed tree."""
+"""What a run is given: a sentence of a file, or a typed one."""
 
 import unicodedata
 from contextlib import suppress
@@ -9,9 +9,11 @@ from pathlib import Path
 from sygide.core.diagnostics import Diagnostic, SygideError
 from sygide.core.files import read_source
 from sygide.core.source import Source
-from sygide.formats import Unit, format_of, sniff
+from sygide.formats import FORMATS, LINES, Format, Unit, format_of, sniff
+from sygide.workspace.pipeline import Pipeline
 
 TYPED = "typed input"  # stands for a path in messages
+WHOLE = -1  # stands for a sentence's index: all of a text, as one run
 _LONGEST_EDITABLE = 4000
 
 
@@ -43,21 +45,27 @@ class Picked:
 class Corpus:
     """The sentences of one text. Those before a fault in it stay usable."""
 
-    def __init__(self, source: Source) -> None:
+    def __init__(self, source: Source, format_: Format | None) -> None:
+        self.source, self.format = source, format_
         self.units: list[Unit] = []
+        self.whole: Unit | None = None  # if the project takes a text all at once
         self.diagnostics: tuple[Diagnostic, ...] = ()
         try:
-            self._read(source)
+            self._read(source, format_)
         except SygideError as error:
             self.diagnostics = (error.diagnostic,)
 
-    def _read(self, source: Source) -> None:
+    def _read(self, source: Source, format_: Format | None) -> None:
         if not source.text.strip():
             raise SygideError(f"{source.path} is empty", source.span(0))
-        format_ = format_of(source.path) or sniff(source.text)
         if format_ is None:
             raise SygideError("this is not a tree; write one like (S (NP cats) (VP sleep))", source.span(0))
-        self.units.extend(format_.units(source))
+        if format_.holds_trees:
+            self.units.extend(format_.units(source))
+        else:
+            self.units.extend(line for line in LINES.units(source) if line.text.strip())
+            if format_ is not LINES and len(self.units) > 1:
+                self.whole = next(format_.units(source))
         if not self.units:
             raise SygideError(f"{source.path} holds no sentence", source.span(0))
 
@@ -65,14 +73,18 @@ class Corpus:
         if not self.units:
             return Picked(input_, diagnostics=self.diagnostics)
         if isinstance(input_, Sentence):
-            input_ = Sentence(input_.path, max(0, min(input_.index, len(self.units) - 1)))
+            lowest = WHOLE if self.whole else 0
+            input_ = Sentence(input_.path, max(lowest, min(input_.index, len(self.units) - 1)))
         unit = self.unit(input_)
-        editable = unit.format.name == "bracket" and len(unit.text) <= _LONGEST_EDITABLE
+        if unit is self.whole:
+            return Picked(input_, len(self.units), unit.title)
+        editable = unit.format.name in ("bracket", "text") and len(unit.text) <= _LONGEST_EDITABLE
         text = " ".join(line.strip() for line in unit.text.splitlines()) if editable else ""
         return Picked(input_, len(self.units), unit.title, text, self.diagnostics)
 
     def unit(self, input_: Input) -> Unit:
-        return self.units[input_.index if isinstance(input_, Sentence) else 0]
+        index = input_.index if isinstance(input_, Sentence) else WHOLE
+        return (self.whole or self.units[0]) if index == WHOLE else self.units[index]
 
     def search(self, query: str) -> list[tuple[int, str]]:
         """The index and title of each sentence that holds every word; a number finds its sentence first."""
@@ -81,7 +93,8 @@ class Corpus:
         with suppress(ValueError):
             if 0 <= (numbered := int(query) - 1) < len(self.units):
                 found = [numbered, *(index for index in found if index != numbered)]
-        return [(index, self._titles[index]) for index in found]
+        whole = [(WHOLE, "The whole text, as one run")] if self.whole and not words else []
+        return whole + [(index, self._titles[index]) for index in found]
 
     @cached_property
     def _titles(self) -> list[str]:
@@ -104,12 +117,20 @@ class Shelf:
 
     def __init__(self, root: Path) -> None:
         self._root = root
-        self._kept: tuple[Source, Corpus] | None = None
+        self.pipeline: Pipeline | None = None  # the last that compiled; it tells a text from a tree
+        self._kept: Corpus | None = None
 
     def open(self, input_: Input) -> Corpus:
         if isinstance(input_, Typed):
-            return Corpus(Source(TYPED, input_.text))
+            source = Source(TYPED, input_.text)
+            return Corpus(source, self._format(source))
         source = read_source(self._root / input_.path, input_.path)
-        if self._kept is None or self._kept[0] != source:
-            self._kept = source, Corpus(source)
-        return self._kept[1]
+        format_ = self._format(source)
+        if self._kept is None or (self._kept.source, self._kept.format) != (source, format_):
+            self._kept = Corpus(source, format_)
+        return self._kept
+
+    def _format(self, source: Source) -> Format | None:
+        if self.pipeline:
+            return self.pipeline.input_format(source.path, source.text)
+        return format_of(source.path) or sniff(source.text) or FORMATS["text"]

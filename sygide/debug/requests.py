@@ -4,6 +4,7 @@ from abc import ABC, abstractmethod
 from dataclasses import dataclass
 from typing import Generic, TypeVar
 
+from sygide.debug.census import Census
 from sygide.debug.inputs import Input, Picked, Sentence
 from sygide.debug.moments import Grain, Moment, TraceLine
 from sygide.debug.session import BuildReport, RunReport, Session
@@ -42,9 +43,19 @@ class Search(Request[list[tuple[int, str]]]):
 @dataclass(frozen=True)
 class Run(Request[RunReport]):
     input: Input
+    writes: bool = False
 
     def answer(self, session: Session) -> RunReport:
-        return session.run(self.input)
+        return session.run(self.input, self.writes)
+
+
+@dataclass(frozen=True)
+class CountUnknown(Request[Census]):
+    path: str
+
+    def answer(self, session: Session) -> Census:
+        session.build()
+        return session.census(self.path)
 
 
 @dataclass(frozen=True)
@@ -66,6 +77,17 @@ class GoTo(Request[None]):
     def answer(self, session: Session) -> None:
         if session.recording:
             session.recording.go_to(self.step)
+
+
+@dataclass(frozen=True)
+class Follow(Request[bool]):
+    """The answer is whether the point leads anywhere."""
+
+    dimension: int
+    point: int
+
+    def answer(self, session: Session) -> bool:
+        return session.recording is not None and session.recording.follow(self.dimension, self.point)
 
 
 @dataclass(frozen=True)

@@ -6,14 +6,21 @@ from pathlib import Path
 
 from sygide.core.diagnostics import Diagnostic, SygideError
 from sygide.core.events import Event, RuleInfo
+from sygide.core.source import Source
 from sygide.core.variables import Variable
-from sygide.debug.inputs import Input, Picked, Shelf
+from sygide.debug.census import Census, take_census
+from sygide.debug.inputs import TYPED, Input, Picked, Sentence, Shelf, Typed
+from sygide.debug.moments import StageInfo
 from sygide.debug.recording import Recording
-from sygide.formats import Unit
+from sygide.formats import LINES, Unit
+from sygide.sygmart.files import Access
 from sygide.workspace.build import Build, Builder
+from sygide.workspace.pipeline import Choices, Pipeline
 
 # A run that went wrong after so many steps is a loop, and may have grown a tree too large to be of use.
 _LONG_RUN = 20_000
+
+NO_INPUT = Typed("")  # for a pipeline that reads its own
 
 
 class Cancelled(Exception):
@@ -27,6 +34,8 @@ class BuildReport:
     rules: tuple[RuleInfo, ...] = ()
     files: dict[str, str | None] = field(default_factory=dict)  # each one's kind
     inputs: tuple[str, ...] = ()
+    takes_text: bool = False
+    needs_input: bool = True
 
 
 @dataclass(frozen=True)
@@ -36,6 +45,9 @@ class RunReport:
     output: str | None = None  # None after a fault
     counts: tuple[tuple[RuleInfo, int], ...] = ()
     variable: Variable | None = None
+    stages: tuple[StageInfo, ...] = ()
+    writes_text: bool = False  # as against trees
+    unknown: tuple[tuple[str, int], ...] = ()  # words, the commonest first
 
 
 class Session:
@@ -56,46 +68,87 @@ class Session:
             return BuildReport(diagnostics=(error.diagnostic,))
         project = build.project
         files = {path: project.kind_of(path) for path in project.files}
-        return BuildReport(build.ok, tuple(build.diagnostics), build.rules, files, project.inputs)
+        if build.ok:
+            self.shelf.pipeline = self._pipeline()
+        known = self.shelf.pipeline
+        return BuildReport(
+            build.ok,
+            tuple(build.diagnostics),
+            build.rules,
+            files,
+            project.inputs,
+            takes_text=known.takes_text if known else "opale" in files.values(),
+            needs_input=known is None or known.needs_input,
+        )
 
     def pick(self, input_: Input) -> Picked:
+        if input_ == NO_INPUT and self.shelf.pipeline and not self.shelf.pipeline.needs_input:
+            return Picked(input_, count=1)
         try:
             return self.shelf.open(input_).describe(input_)
         except SygideError as error:
             return Picked(input_, diagnostics=(error.diagnostic,))
 
-    def run(self, input_: Input) -> RunReport:
+    def run(self, input_: Input, writes: bool = False) -> RunReport:
+        """What the grammar writes to files is dropped, unless `writes`."""
+        try:
+            pipeline = self.shelf.pipeline = self._pipeline(writes)
+        except SygideError as error:
+            return RunReport((error.diagnostic,))
         picked = self.pick(input_)
         if not picked.count:
             return RunReport(picked.diagnostics)
-        return self._run(self.shelf.open(input_).unit(picked.input))
+        if input_ == NO_INPUT:
+            return self._run(pipeline, Unit(Source(TYPED, ""), 0, 0, LINES))
+        return self._run(pipeline, self.shelf.open(input_).unit(picked.input))
 
-    def _run(self, unit: Unit) -> RunReport:
+    def census(self, path: str) -> Census:
+        pipeline = self._pipeline()
+        units = self.shelf.open(Sentence(path)).units
+        if not (pipeline.takes_text and units) or units[0].format.holds_trees:
+            return Census()
+        return take_census(pipeline, units, self._check)
+
+    def _pipeline(self, writes: bool = False) -> Pipeline:
+        return (self._build or self._builder.build()).pipeline(Choices(access=Access(writes=writes)))
+
+    def _check(self) -> None:
+        if self._cancelled():
+            raise Cancelled
+
+    def _run(self, pipeline: Pipeline, unit: Unit) -> RunReport:
         problems: list[Diagnostic] = []
         try:
-            pipeline = (self._build or self._builder.build()).pipeline()
             structure = pipeline.read(unit.format, unit, warn=problems.append)
         except SygideError as error:
             return RunReport((*problems, error.diagnostic))
-        recording = Recording(structure)
+        recording, format_ = Recording(structure, pipeline.variable), pipeline.default_output(unit.format)
 
         def listen(event: Event) -> None:
-            if self._cancelled():
-                raise Cancelled
+            self._check()
             recording.listen(event)
 
         try:
             outcome = pipeline.run(structure, listen, recording.journal)
             problems.extend(outcome.warnings)
-            output = outcome.text
-            if output is None:
-                output = pipeline.default_output(unit.format).write(outcome.structure, pipeline.variable)
+            output, unknown = pipeline.write(outcome, format_), outcome.unknown.most_common()
             recording.finish(outcome.structure)
         except SygideError as error:
             problems.append(error.diagnostic)
-            output = None
+            output, unknown = None, []
             recording.fail()
             if len(recording) > _LONG_RUN:
                 recording.go_to(0)
+        finally:
+            pipeline.files.close()
         self.recording = recording
-        return RunReport(tuple(problems), True, output, tuple(pipeline.counts()), pipeline.variable)
+        return RunReport(
+            tuple(problems),
+            recorded=True,
+            output=output,
+            counts=tuple(pipeline.counts()),
+            variable=pipeline.variable,
+            stages=recording.stages(),
+            writes_text=format_.name == "text",
+            unknown=tuple(unknown),
+        )

@@ -1,6 +1,7 @@
 """A run told line by line, as it happens."""
 
 from collections.abc import Callable
+from dataclasses import replace
 from itertools import groupby
 
 from sygide.core.events import (
@@ -14,6 +15,7 @@ from sygide.core.events import (
     StageStarted,
 )
 from sygide.core.variables import Kind, Variable
+from sygide.debug.searches import word_of
 
 _MOST_INDENTS = 30
 
@@ -34,6 +36,8 @@ class Tracer:
                 self.wanted and definition.names.get(self.wanted.name)
             ) or definition.default_variable()
             self.variable = None if variable and variable.kind is Kind.REFERENCE else variable
+        elif isinstance(event, SearchStarted):
+            text = replace(event, name=word_of(event, self.variable)).describe()
         elif isinstance(event, RuleMatched):
             self.matched = self._points(event.points)
             return

@@ -47,6 +47,9 @@ COMMANDS = {
     "previous_sentence": Command("Run the previous sentence", "<", lambda bench: bench.inputs.shift(-1)),
     "run_typed": Command("Run the typed input", "", lambda bench: bench.inputs.run_typed()),
     "run": Command("Run again", "ctrl+r", lambda bench: bench.controller.rebuild()),
+    "run_writing": Command(
+        "Run once, and let the grammar write files", "", lambda bench: bench.controller.run_writing()
+    ),
     "cancel": Command("Cancel the run", "escape", lambda bench: bench.controller.cancel()),
     "next_problem": Command("Go to the next problem", "ctrl+g", lambda bench: bench.problems.visit_next()),
     "step": Command("Step through the run", "ctrl+n", lambda bench: bench.start_stepping()),
@@ -56,8 +59,17 @@ COMMANDS = {
     "previous_pass": Command("Step back to the previous pass", "P", _step(Grain.PASS, False)),
     "next_grammar": Command("Step to the next grammar", "g", _step(Grain.GRAMMAR, True)),
     "previous_grammar": Command("Step back to the previous grammar", "G", _step(Grain.GRAMMAR, False)),
+    "next_read": Command("Step to the next read of a dictionary", "k", _step(Grain.READ, True)),
+    "previous_read": Command("Step back to the previous read", "K", _step(Grain.READ, False)),
+    "next_word": Command("Step to the next word's search", "w", _step(Grain.WORD, True)),
+    "previous_word": Command("Step back to the previous word's search", "W", _step(Grain.WORD, False)),
+    "next_stage": Command("Show the next stage's result", "a", lambda bench: bench.controller.shift_stage(1)),
+    "previous_stage": Command(
+        "Show the previous stage's result", "A", lambda bench: bench.controller.shift_stage(-1)
+    ),
+    "follow": Command("Open the selected word's search", "", lambda bench: bench.follow()),
     "start": Command("Go to the start of the run", "s", lambda bench: bench.controller.go_to(0)),
-    "end": Command("Go to the end of the run", "e", lambda bench: bench.controller.go_to(-1)),
+    "end": Command("Go to the end of the run", "e", lambda bench: bench.controller.go_to_end()),
     "fold": Command("Fold or unfold the selected point", "f", lambda bench: bench.trees.toggle_fold()),
     "unfold": Command("Unfold every point", "F", lambda bench: bench.trees.unfold_all()),
     "turn": Command("Turn the trees: top-down or left to right", "r", lambda bench: bench.trees.turn()),
@@ -72,6 +84,8 @@ COMMANDS = {
     "counts": Command("Show the rules applied (-i)", "i", lambda bench: bench.bring_up(bench.counts)),
     "output": Command("Show the output", "o", lambda bench: bench.bring_up(bench.output)),
     "label": Command("Show the selected point's label", "l", lambda bench: bench.bring_up(bench.label)),
+    "explanation": Command("Show this step in full", "x", lambda bench: bench.bring_up(bench.explanation)),
+    "unknown": Command("Show the unknown words", "?", lambda bench: bench.bring_up(bench.unknown)),
     "theme": Command("Switch theme: dark or light", "", lambda bench: bench.app.run_action("next_theme")),
     "palette": Command("Show every command", "ctrl+p", lambda bench: bench.app.action_command_palette()),
     "quit": Command("Quit", "ctrl+q", lambda bench: bench.converse(bench.quit)),

@@ -3,6 +3,7 @@
 import asyncio
 from collections.abc import Awaitable, Callable
 from dataclasses import replace
+from functools import partial
 from pathlib import Path
 from typing import Any
 
@@ -10,17 +11,20 @@ from sygide.core.diagnostics import SygideError
 from sygide.debug.engine import Engine
 from sygide.debug.inputs import Input, Sentence
 from sygide.debug.moments import Grain
-from sygide.debug.requests import Compile, GoTo, Look, Pick, Request, Run, Step
-from sygide.debug.session import Cancelled
+from sygide.debug.requests import Compile, Follow, GoTo, Look, Pick, Request, Run, Step
+from sygide.debug.session import NO_INPUT, Cancelled, RunReport
 from sygide.ide.state import State
 
 
 class Controller:
-    def __init__(self, root: Path, on_change: Callable[[State, State], None]) -> None:
+    def __init__(
+        self, root: Path, on_change: Callable[[State, State], None], tell: Callable[[str], None]
+    ) -> None:
         self.engine = Engine(root)
         self.state = State()
         self.input: Input | None = None
-        self._on_change = on_change
+        self.stage: str | None = None  # the title of the one that each run rests at, if not the last
+        self._on_change, self._tell = on_change, tell
         self._must_build = True
         self._tasks: set[asyncio.Task[None]] = set()
         self._latest: dict[str, asyncio.Task[None]] = {}
@@ -37,6 +41,13 @@ class Controller:
         self.input = input_
         self._start(self._refresh, replacing="run")
 
+    def run_writing(self) -> None:
+        """No later run replaces this one, since the very files that it writes set one off."""
+        if self.input is None or not self.state.build.ok:
+            self._tell("Nothing was written: there is no run to make.")
+        else:
+            self._start(partial(self._write, self.input))
+
     def cancel(self) -> None:
         if self.state.activity:
             self.engine.interrupt()
@@ -52,6 +63,34 @@ class Controller:
     def go_to(self, step: int) -> None:
         self._move(GoTo(step))
 
+    def go_to_end(self) -> None:
+        self.stage = None
+        self.go_to(-1)
+
+    def choose_stage(self, index: int) -> None:
+        """Show a stage's result, now and after each run."""
+        stages = self.state.run.stages
+        if stages[index].end is None or (index == len(stages) - 1 and self.state.run.output is not None):
+            self.go_to_end()
+        else:
+            self.stage = stages[index].title
+            self.go_to(stages[index].end or 0)
+
+    def shift_stage(self, way: int) -> None:
+        """From within a stage, the next result is its own."""
+        moment, stages = self.state.moment, self.state.run.stages
+        if moment and stages:
+            within = moment.step < (stages[moment.stage].end or 0)
+            self.choose_stage((moment.stage + (0 if within and way > 0 else way)) % len(stages))
+
+    def follow(self, dimension: int, point: int) -> None:
+        async def ask() -> None:
+            if not await self.engine.ask(Follow(dimension, point)):
+                self._tell("Enter opens the search of a word in OPALE's result, or of a leaf before AGATE.")
+
+        self._start(ask)
+        self._start(self._look, replacing="look")
+
     async def close(self) -> None:
         for task in self._tasks:
             task.cancel()
@@ -64,7 +103,9 @@ class Controller:
             self._must_build = False
             self._set(build=build, run_problems=())
         build = self.state.build
-        if self.input is None and build.inputs:
+        if self.input is None and not build.needs_input:
+            self.input = NO_INPUT
+        elif self.input is None and build.inputs:
             self.input = Sentence(build.inputs[0])
         if self.input is None:
             self._set(activity="")
@@ -72,17 +113,27 @@ class Controller:
         self._set(activity="running")
         picked = await self.engine.ask(Pick(self.input))
         self.input = picked.input
-        self._set(picked=picked, run_problems=())
+        file = picked.input.path if isinstance(picked.input, Sentence) else self.state.file
+        self._set(picked=picked, file=file, run_problems=())
         if build.ok:
-            await self._run(picked.input)
+            await self._show(await self.engine.ask(Run(picked.input)))
         else:
             self._set(activity="", stale="the grammar has errors")
 
-    async def _run(self, input_: Input) -> None:
-        run = await self.engine.ask(Run(input_))
+    async def _write(self, input_: Input) -> None:
+        self._set(activity="running")
+        run = await self.engine.ask(Run(input_, writes=True))
+        faults = [problem.message for problem in run.diagnostics if problem.is_error]
+        self._tell(f"The run stopped: {faults[0]}" if faults else "The grammar ran, and could write files.")
+        if (rerun := self._latest.get("run")) is None or rerun.done():
+            await self._show(run)
+
+    async def _show(self, run: RunReport) -> None:
         if not run.recorded:
             self._set(activity="", run_problems=run.diagnostics, stale="the input cannot be run")
             return
+        if end := next((stage.end for stage in run.stages if stage.title == self.stage), None):
+            await self.engine.ask(GoTo(end))
         moment = await self.engine.ask(Look())
         output = self.state.output if run.output is None else run.output
         self._set(activity="", stale="", run=run, run_problems=run.diagnostics, output=output, moment=moment)

@@ -9,6 +9,7 @@ from sygide.ide.commands import COMMANDS
 from sygide.ide.editing.editor import Editor
 from sygide.ide.inputs.pane import InputField
 from sygide.ide.messages import CommandChosen
+from sygide.ide.state import State
 from sygide.ide.trees.view import TreeView
 from sygide.ide.widgets.bar import Bar, Chunk, width_of
 
@@ -28,40 +29,53 @@ EVERYWHERE: list[Hint] = [
     ("Run again", "run"),
     ("Next pane", "tab"),
 ]
-_STEPS: list[Hint] = [
-    ("Rule", "next_rule previous_rule"),
+_STAGES: list[Hint] = [("Stage", "next_stage previous_stage")]
+_RULES: Hint = ("Rule", "next_rule previous_rule")
+_TREE_STEPS: list[Hint] = [
+    _RULES,
     ("Pass", "next_pass previous_pass"),
     ("Grammar", "next_grammar previous_grammar"),
-    ("Start/End", "start end"),
 ]
+_WORD_STEPS: list[Hint] = [("Word", "next_word previous_word"), _RULES, ("Read", "next_read previous_read")]
 _REPORTS: list[Hint] = [("Trace", "trace"), ("-D", "expansions"), ("-i", "counts"), ("Output", "output")]
-_HINTS: dict[type[Widget], list[Hint]] = {
-    Editor: [
-        ("Next problem", "next_problem"),
-        ("Undo/Redo", "^z ^y"),
-        ("Widen", "edit"),
-        ("Close", "close"),
-        ("Leave", "esc"),
-        ("Cut/Copy/Paste", "^x ^c ^v"),
-    ],
-    InputField: [("Run", "enter"), ("Sentence before/after", "↑ ↓"), ("Pick a sentence or a file", "input")],
-    TreeView: [
-        *_STEPS,
-        ("Fold", "fold"),
-        ("Rotate", "turn"),
-        ("Variables", "variables second_variable"),
-        ("Widen", "trees"),
-        ("Select", "←↑↓→"),
-        ("Sentence", "previous_sentence next_sentence"),
-        *_REPORTS,
-        ("Numbers", "numbers"),
-    ],
-    Widget: [("Go there", "enter"), *_REPORTS, ("Problems", "problems"), *_STEPS],
-}
+_EDITOR: list[Hint] = [
+    ("Next problem", "next_problem"),
+    ("Undo/Redo", "^z ^y"),
+    ("Widen", "edit"),
+    ("Close", "close"),
+    ("Leave", "esc"),
+    ("Cut/Copy/Paste", "^x ^c ^v"),
+]
+_INPUT: list[Hint] = [
+    ("Run", "enter"),
+    ("Sentence before/after", "↑ ↓"),
+    ("Pick a sentence or a file", "input"),
+]
+_TREES: list[Hint] = [
+    ("Fold", "fold"),
+    ("Rotate", "turn"),
+    ("Variables", "variables second_variable"),
+    ("Widen", "trees"),
+    ("Select", "←↑↓→"),
+    ("Sentence", "previous_sentence next_sentence"),
+    *_REPORTS,
+    ("Numbers", "numbers"),
+]
 
 
-def hints_for(focused: Widget | None) -> list[Hint]:
-    return next((hints for kind, hints in _HINTS.items() if isinstance(focused, kind)), [])
+def hints_for(focused: Widget | None, state: State) -> list[Hint]:
+    if focused is None or isinstance(focused, Editor | InputField):
+        return [] if focused is None else _EDITOR if isinstance(focused, Editor) else _INPUT
+    stages = state.run.stages
+    by_word = state.moment is not None and bool(stages) and stages[state.moment.stage].searches
+    steps = [
+        *_STAGES * (len(stages) > 1),
+        *(_WORD_STEPS if by_word else _TREE_STEPS),
+        ("Start/End", "start end"),
+    ]
+    if isinstance(focused, TreeView):
+        return steps + _TREES
+    return [("Go there", "enter"), *_REPORTS, ("Problems", "problems"), *steps]
 
 
 class KeyBar(Bar):

@@ -13,6 +13,7 @@ from sygide.debug.session import BuildReport, RunReport
 class State:
     build: BuildReport = field(default_factory=BuildReport)
     picked: Picked | None = None
+    file: str | None = None  # the last that gave an input
     run: RunReport = field(default_factory=RunReport)  # the last that was recorded
     run_problems: tuple[Diagnostic, ...] = ()  # of the last attempt
     output: str | None = None  # the last good one

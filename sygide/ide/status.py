@@ -2,6 +2,8 @@
 
 from functools import partial
 
+from rich.cells import cell_len, set_cell_size
+
 from sygide.debug.moments import Moment
 from sygide.ide.messages import CommandChosen
 from sygide.ide.state import Pane, State
@@ -26,7 +28,7 @@ class StatusBar(Bar, Pane):
         name = [Chunk(f" {self._project_name} ", "title")]
         health = self._health(state)
         position = (
-            self._position(state.moment)
+            self._position(state.moment, self.size.width - width_of(health) - 1)
             if state.moment and not (state.stale and state.moment.is_last)
             else []
         )
@@ -48,19 +50,24 @@ class StatusBar(Bar, Pane):
             chunks.append(Chunk(f" ✓ {_counted(applications, 'application')} ", "good"))
         if warnings:
             chunks.append(self._button(f" ! {_counted(warnings, 'warning')} ", "next_problem", "warning"))
+        if (unknown := len(state.run.unknown)) and not state.stale:
+            chunks.append(self._button(f" ? {unknown} unknown ", "unknown", "warning"))
         if state.stale and state.moment:
             chunks.append(Chunk(f" stale: {state.stale} ", "stale"))
         return chunks
 
-    def _position(self, moment: Moment) -> list[Chunk]:
-        where = f" in {moment.grammar}" if moment.rule else ""
-        return [
-            Chunk(moment.description if moment.step else "input", "title" if moment.rule else ""),
+    def _position(self, moment: Moment, room: int) -> list[Chunk]:
+        where = f" in {moment.grammar}" if moment.rule and not moment.attempts else ""
+        rest = [
             Chunk(f"{where} ", "quiet"),
             self._button(" ‹ ", "previous_rule"),
             Chunk(f"{moment.step + 1}/{moment.steps}"),
             self._button(" › ", "next_rule"),
         ]
+        text, room = moment.description if moment.step else "input", max(1, room - width_of(rest))
+        if cell_len(text) > room:
+            text = set_cell_size(text, room - 1) + "…"
+        return [self._button(text, "explanation", "title" if moment.rule else ""), *rest]
 
     def _button(self, text: str, command: str, style: str = "key") -> Chunk:
         return Chunk(text, style, partial(self.post_message, CommandChosen(command)))

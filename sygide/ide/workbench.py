@@ -3,6 +3,7 @@
 import asyncio
 from collections.abc import Awaitable, Callable
 from dataclasses import dataclass
+from functools import partial
 from inspect import isawaitable
 from pathlib import Path
 from typing import ClassVar
@@ -26,10 +27,13 @@ from sygide.ide.inputs.choosing import Inputs
 from sygide.ide.inputs.pane import InputPane
 from sygide.ide.keys import EVERYWHERE, KeyBar, hints_for
 from sygide.ide.messages import CommandChosen, PlaceChosen
+from sygide.ide.reports.explanation import ExplanationPane
 from sygide.ide.reports.output import OutputPane
 from sygide.ide.reports.problems import ProblemsPane
 from sygide.ide.reports.rules import CountsPane, ExpansionsPane
 from sygide.ide.reports.trace import TracePane
+from sygide.ide.reports.unknown import UnknownPane
+from sygide.ide.stages import StageStrip
 from sygide.ide.state import Pane, State
 from sygide.ide.status import StatusBar
 from sygide.ide.trees.label import LabelPane
@@ -63,13 +67,14 @@ class Workbench(Screen[None]):
     trace: TracePane
     expansions: ExpansionsPane
     counts: CountsPane
-    output: OutputPane
+    explanation: ExplanationPane
+    unknown: UnknownPane
     label: LabelPane
 
     def __init__(self, root: Path) -> None:
         super().__init__()
         self.root = root.resolve()
-        self.controller = Controller(self.root, self._show)
+        self.controller = Controller(self.root, self._show, partial(self.notify, markup=False))
         self.watcher = Watcher(self.root, lambda paths: self.post_message(DiskChanged(paths)))
         self.status = StatusBar(self.root.name)
         self.tabs = EditorTabs(self.root)
@@ -79,10 +84,17 @@ class Workbench(Screen[None]):
         self.trees = TreesPane()
         self.problems, self.trace = ProblemsPane(), TracePane(self.controller)
         self.expansions, self.counts = ExpansionsPane(), CountsPane()
-        self.output, self.label = OutputPane(), LabelPane()
+        self.text_output, self.tree_output = OutputPane(for_text=True), OutputPane(for_text=False)
+        self.label, self.explanation = LabelPane(), ExplanationPane()
+        self.unknown = UnknownPane(self.root, self.controller)
+        self.stages = StageStrip(self.controller)
         self.keys = KeyBar()
         self._panes: list[Pane] = []
         self.watching: asyncio.Task[None] | None = None
+
+    @property
+    def output(self) -> OutputPane:
+        return self.text_output if self.controller.state.run.writes_text else self.tree_output
 
     def compose(self) -> ComposeResult:
         yield self.status
@@ -100,14 +112,24 @@ class Workbench(Screen[None]):
                 )
             with Vertical(id="run"):
                 yield self.input
+                yield Deck({"Output": self.text_output}, id="text")
+                yield self.stages
                 yield self.trees
-                yield Deck({"Output": self.output, "Label": self.label})
+                yield Deck(
+                    {
+                        "Output": self.tree_output,
+                        "Step": self.explanation,
+                        "Label": self.label,
+                        "Unknown": self.unknown,
+                    },
+                    id="details",
+                )
         yield self.keys
         yield KeyBar(EVERYWHERE)
 
     def on_mount(self) -> None:
         self._panes = [widget for widget in self.query("*") if isinstance(widget, Pane)]
-        self.watch(self, "focused", lambda: self.keys.show_hints(hints_for(self.focused)))
+        self.watch(self, "focused", self._show_hints)
         self.watching = asyncio.create_task(asyncio.to_thread(self.watcher.start))
         self.controller.rebuild()
 
@@ -124,9 +146,33 @@ class Workbench(Screen[None]):
         for pane in self._panes:
             pane.show(state, previous)
         if state.build.files and not previous.build.files and not self.tabs.editors:
+            if state.build.ok and state.build.needs_input and not state.build.inputs and not self.focused:
+                self.set_focus(self.input.field)
             self.tabs.open(_main_file(state.build), focus=self.focused is None)
+        if state.moment is not previous.moment:
+            self._arrange(state, previous)
+        deck_of(self.unknown).offer(self.unknown, state.build.takes_text)
         if state.picked is not previous.picked and state.picked and isinstance(state.picked.input, Sentence):
             self.watcher.include(self.root / state.picked.input.path)
+
+    def _arrange(self, state: State, previous: State) -> None:
+        self._show_hints()
+        details, writes_text = deck_of(self.label), state.run.writes_text
+        if writes_text != previous.run.writes_text:
+            deck_of(self.text_output).display = writes_text
+            details.offer(self.tree_output, not writes_text)
+            details.bring_up(self._usual_details)
+        elif state.moment and state.moment.attempts and not details.has_focus_within:
+            details.bring_up(self.explanation)
+
+    @property
+    def _usual_details(self) -> Widget:
+        state = self.controller.state
+        in_search = state.moment is not None and state.moment.attempts is not None
+        return self.explanation if state.run.writes_text or in_search else self.tree_output
+
+    def _show_hints(self) -> None:
+        self.keys.show_hints(hints_for(self.focused, self.controller.state))
 
     # Commands
 
@@ -186,6 +232,11 @@ class Workbench(Screen[None]):
             deck_of(self.trace).bring_up(self.trace)
         self.controller.step(grain, forwards)
 
+    def follow(self) -> None:
+        view = self.trees.current
+        if view and view.selected is not None:
+            self.controller.follow(view.dimension, view.selected)
+
     def bring_up(self, pane: Widget) -> None:
         """Show a report; if it is on show already, go to it."""
         deck = deck_of(pane)
@@ -234,7 +285,7 @@ class Workbench(Screen[None]):
         newly = event.label is not None and (self.trees.has_focus_within or not self.label.count)
         self.label.show_label(event.snapshot, event.label)
         if newly or event.label is None:
-            deck_of(self.label).bring_up(self.label if newly else self.output)
+            deck_of(self.label).bring_up(self.label if newly else self._usual_details)
 
 
 def _main_file(build: BuildReport) -> str:

@@ -1,6 +1,7 @@
 """Colouring SYGMART text a line at a time. It must bear any half-typed line, so it does not parse."""
 
 import re
+from collections.abc import Collection
 
 from sygide.core.names import NAME_PATTERN
 from sygide.core.variables import Kind
@@ -13,7 +14,7 @@ _TOKEN = re.compile(
     |(?P<string>'[^']*'?)
     |(?P<keyword>&[A-Za-z]{{3,}}{_NAME_ENDS}(?!\s*[=<>])|(?:{_WORDS}){_NAME_ENDS})
     |(?P<builtin>[%$][A-Z]{{3,}}{_NAME_ENDS})
-    |(?P<arrow>=>|--\s?>)
+    |(?P<arrow>=>|--\s?>|(?<=[\s)])->(?=\s*\())
     |(?P<list>\*(?:{NAME_PATTERN}|@)(?:<[^<>]*>)?\*)
     |(?P<number>[0-9]+{_NAME_ENDS})
     |(?P<plain>{NAME_PATTERN})
@@ -27,15 +28,25 @@ _DECLARED = re.compile(
      (?!\s*\(|\s*{NAME_PATTERN}\s*(?:[;.!<>]|=(?!>)|\(\s*{NAME_PATTERN}\s*=)))""",
     re.VERBOSE,
 )
+# Where conditions name no points, whatever opens a line before a colon is being declared.
+NAMED = re.compile(rf"\s*(?P<rule>{NAME_PATTERN})\s*:")
+# A dictionary's entry opens with its key: strings, values, or the ditto mark.
+KEYED = re.compile(r"""\s*(?P<rule>(?:'[^']*'|[^\s':;=&/<]|\s(?![\s:]))++)\s*:""")
 
 
 class SygmartTokenizer:
-    """The state is 1 inside a comment, else 0."""
+    """The state is 1 inside a comment, else 0. `builtins` are a language's own labels and functions."""
+
+    def __init__(self, declared: re.Pattern[str] = _DECLARED, builtins: Collection[str] = ()) -> None:
+        self._declared, self._builtins = declared, frozenset(builtins)
 
     def tokens(self, line: str, state: int) -> list[tuple[int, int, str]]:
-        tokens = self._scan(line, state)
-        if not state and (declared := _DECLARED.match(line)):
-            tokens.append((*declared.span("grammar" if declared["grammar"] else "rule"), "name"))
+        tokens = [
+            (start, end, "builtin" if role == "plain" and line[start:end] in self._builtins else role)
+            for start, end, role in self._scan(line, state)
+        ]
+        if not state and (declared := self._declared.match(line)):
+            tokens.append((*declared.span("rule" if declared["rule"] else "grammar"), "name"))
         return [(start, end, role.removeprefix("open_")) for start, end, role in tokens if role != "plain"]
 
     def state_after(self, line: str, state: int) -> int:

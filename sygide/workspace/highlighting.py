@@ -4,7 +4,10 @@ import re
 from pathlib import PurePath
 from typing import Protocol
 
-from sygide.sygmart.highlighting import SygmartTokenizer
+from sygide.sygmart.agate.dialect import AGATE
+from sygide.sygmart.highlighting import KEYED, NAMED, SygmartTokenizer
+from sygide.sygmart.opale.dialect import OPALE
+from sygide.sygmart.transducer.rules import COMMON_FUNCTIONS, COMMON_PLACES, Dialect
 
 ROLES = ("comment", "string", "keyword", "builtin", "arrow", "list", "number", "operator", "name")
 
@@ -33,9 +36,18 @@ class PatternTokenizer:
         return 0
 
 
+def _transducer(dialect: Dialect) -> Tokenizer:
+    own = (*dialect.places, *dialect.strings, *dialect.functions)
+    return SygmartTokenizer(NAMED, (*COMMON_PLACES, *COMMON_FUNCTIONS, *own))
+
+
 _BRACKETS = PatternTokenizer(operator=r"[()]", name=r"(?<=\()[^\s()]+")
 _BY_KIND: dict[str | None, Tokenizer] = {
-    **dict.fromkeys(("var", "fmt", "telesi", "opale", "agate", "dch", "dct"), SygmartTokenizer()),
+    **dict.fromkeys(("var", "telesi"), SygmartTokenizer()),
+    **dict.fromkeys(("dch", "dct"), SygmartTokenizer(KEYED)),
+    "fmt": SygmartTokenizer(NAMED),
+    "opale": _transducer(OPALE),
+    "agate": _transducer(AGATE),
     "manifest": PatternTokenizer(
         comment=r"#.*", string=r"\"[^\"]*\"?|'[^']*'?", keyword=r"^\s*\[.*\]", number=r"\b\d[\d_]*\b"
     ),

@@ -1,3 +1,6 @@
+import shutil
+from pathlib import Path
+
 import pytest
 
 VARIABLES = "DEFINIT d.\n  DECLARE node. CHAINE: w; note. FIN node.\nFIN d.\n"
@@ -19,3 +22,9 @@ def project(tmp_path):
     (tmp_path / "tidy.telesi").write_text(GRAMMAR)
     (tmp_path / "in.ptb").write_text("(s cat naps)\n(s élan\n  runs)\n(s cat cat)\n", encoding="utf-8")
     return tmp_path
+
+
+@pytest.fixture
+def glosses(tmp_path):
+    """A text-to-text project, from Spanish."""
+    return shutil.copytree(Path(__file__).parent / "fixtures/glosses", tmp_path / "glosses")

@@ -1,5 +1,7 @@
 import asyncio
+import shutil
 from contextlib import asynccontextmanager
+from pathlib import Path
 
 import pytest
 
@@ -88,3 +90,9 @@ def ide(project):
             yield user
 
     return opened
+
+
+@pytest.fixture
+def glosses(tmp_path):
+    """A text-to-text project, from Spanish."""
+    return shutil.copytree(Path(__file__).parents[1] / "debug/fixtures/glosses", tmp_path / "glosses")

@@ -63,3 +63,22 @@ def test_keys_are_distinct_and_reach_every_terminal():
     assert len(keys) == len(set(keys))
     controls = {f"ctrl+{letter}" for letter in "eglnopqrstw"}
     assert [key for key in keys if len(key) > 1 and key not in controls] == ["escape"]
+
+
+@pytest.mark.parametrize(
+    ("path", "text", "expected"),
+    [
+        ("g.opale", "(a) -> (r).", [("->", "arrow")]),
+        (
+            "g.opale",
+            "r: n=one / n(EOM)=n->two / FRM.",
+            [("EOM", "builtin"), ("FRM", "builtin"), ("r", "name")],
+        ),
+        ("g.agate", "r: // HALT; FRM.", [("HALT", "builtin"), ("r", "name")]),
+        ("g.dch", "  'a:b' : n=one.", [("'a:b'", "string"), ("'a:b'", "name")]),
+        ("g.dct", '&VAL.\n  " : n=one.', [("&VAL", "keyword"), ('"', "name")]),
+        ("g.fmt", "noun: n=one.", [("noun", "name")]),
+    ],
+)
+def test_transducers_and_dictionaries(path, text, expected):
+    assert coloured(text, path) == expected

@@ -12,7 +12,7 @@ from sygide.ide.inputs.sentences import SentenceChooser
 class Inputs:
     def __init__(self, root: Path, controller: Controller, pane: InputPane) -> None:
         self._root, self._controller, self._pane = root, controller, pane
-        self._left: Sentence | None = None  # where the user was before typing a tree
+        self._left: Sentence | None = None  # where the user was before typing an input
 
     @property
     def _sentence(self) -> Sentence | None:

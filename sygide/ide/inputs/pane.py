@@ -1,4 +1,4 @@
-"""The input: a sentence of a file, or a tree typed over it."""
+"""The input: a sentence of a file, or one typed over it."""
 
 from functools import partial
 from typing import ClassVar
@@ -11,7 +11,7 @@ from textual.content import Content
 from textual.widgets import TextArea
 
 from sygide.core.diagnostics import printable
-from sygide.debug.inputs import Sentence
+from sygide.debug.inputs import WHOLE, Sentence
 from sygide.ide.messages import CommandChosen
 from sygide.ide.state import Pane, State
 from sygide.ide.widgets.bar import Bar, Chunk
@@ -33,7 +33,7 @@ class InputField(TextArea):
 class InputPane(Vertical, Pane):
     def __init__(self) -> None:
         super().__init__()
-        self.field = InputField(compact=True, highlight_cursor_line=False, placeholder=_PROMPT)
+        self.field = InputField(compact=True, highlight_cursor_line=False, placeholder=_TREE_PROMPT)
         self.heading = Bar()
         self._given = ""  # the text that was put in the field, as against typed in it
 
@@ -50,23 +50,26 @@ class InputPane(Vertical, Pane):
         self._draw_heading(Chunk("none yet", "quiet"))
 
     def show(self, state: State, previous: State) -> None:
-        picked = state.picked
+        picked, prompt = state.picked, _TEXT_PROMPT if state.build.takes_text else _TREE_PROMPT
+        if picked is None:
+            self.field.placeholder = prompt
         if picked is None or picked == previous.picked:
             return
         if not isinstance(picked.input, Sentence):
             self._given = ""
-            self.field.placeholder = _PROMPT
-            self._draw_heading(
-                Chunk("typed" if picked.count < 2 else f"typed: the first of {picked.count} trees")
-            )
+            self.field.placeholder = prompt
+            self._draw_heading(Chunk("typed" if picked.input.text else "none needed"))
+            if picked.count > 1 and picked.text:
+                self._draw_heading(Chunk(f"typed: the first of {picked.count}"))
             return
         self._given = printable(picked.text)
         self.field.replace(self._given, (0, 0), self.field.document.end)  # A typed tree is an undo away.
         self.field.move_cursor((0, 0))
-        self.field.placeholder = Content(picked.title) if picked.title else _PROMPT
+        self.field.placeholder = Content(picked.title) if picked.title else prompt
+        number = min(picked.input.index + 1, picked.count)
         self._draw_heading(
             self._button("‹ ", "previous_sentence"),
-            Chunk(f"{min(picked.input.index + 1, picked.count)}/{picked.count}"),
+            Chunk("all" if picked.input.index == WHOLE else f"{number}/{picked.count}"),
             self._button(" › ", "next_sentence"),
             self._button(picked.input.path.rpartition("/")[2], "pick_sentence", style=""),
         )
@@ -79,4 +82,5 @@ class InputPane(Vertical, Pane):
         return Chunk(text, style, partial(self.post_message, CommandChosen(command)))
 
 
-_PROMPT = Content("Type a tree: (S (NP cats) sleep)")
+_TEXT_PROMPT = Content("Type a sentence, then Enter")
+_TREE_PROMPT = Content("Type a tree: (S (NP cats) sleep)")

@@ -8,7 +8,7 @@ from textual.worker import Worker
 
 from sygide.core.diagnostics import SygideError
 from sygide.debug.engine import Engine
-from sygide.debug.inputs import Sentence
+from sygide.debug.inputs import WHOLE, Sentence
 from sygide.debug.requests import Search
 from sygide.debug.session import Cancelled
 from sygide.ide.widgets.bar import Chunk
@@ -53,11 +53,12 @@ class SentenceChooser(Chooser[Sentence | str]):
         def row(rank: int) -> Row:
             index, title = found[rank]
             choose = partial(self.choose, Sentence(self._current.path, index))
-            return Row([Chunk(f"{index + 1:>6}  ", "quiet"), Chunk(title)], choose)
+            return Row([Chunk(f"{index + 1 or 'all':>6}  ", "quiet"), Chunk(title)], choose)
 
         self._searching = None
-        self.heading.update([self._title], [Chunk(f"{len(found)} found ", "quiet")])
+        offers_whole = bool(found) and found[0][0] == WHOLE
+        self.heading.update([self._title], [Chunk(f"{len(found) - offers_whole} found ", "quiet")])
         self.choices.set_count(len(found), row)
-        self.choices.move_to(0 if text else self._current.index)
+        self.choices.move_to(0 if text else self._current.index + offers_whole)
         if self._submitted:
             self.submit()

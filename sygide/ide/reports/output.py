@@ -10,11 +10,16 @@ _MOST_SHOWN = 50_000  # characters
 
 
 class OutputPane(RowList, Pane):
-    def __init__(self) -> None:
+    """There is one for text, which stands under the input, and one for trees."""
+
+    def __init__(self, for_text: bool) -> None:
         super().__init__("No output yet.")
+        self._for_text = for_text
         self.output = ""
 
     def show(self, state: State, previous: State) -> None:
+        if state.run.writes_text != self._for_text:
+            return
         deck_of(self).note(self, Chunk(" stale " * state.output_is_stale, "stale"))
         if state.output is not None and state.output != self.output:
             self.output = state.output
@@ -33,6 +38,8 @@ class OutputPane(RowList, Pane):
         if len(self.output) > _MOST_SHOWN:
             rows.append(Row([Chunk(" … `sygide run` writes it all.", "quiet")]))
         self.set_rows(rows)
+        if self._for_text:
+            self.styles.height = max(1, len(rows))
 
 
 def _aligned(lines: list[str]) -> list[str]:

@@ -14,7 +14,7 @@ class ExpansionsPane(RowList, Pane):
     """Each rule's result with its generated lists. It follows the current rule, and the editor's cursor."""
 
     def __init__(self) -> None:
-        super().__init__("Each rule's result will be shown here, with the lists that it carries over.")
+        super().__init__("Each TELESI rule's result will be shown here, with the lists that it carries over.")
         self.marks_place = True
         self._entries: list[tuple[RuleInfo, str | None]] = []  # a rule's heading, then its lines
         self._starts: dict[RuleInfo, int] = {}
@@ -23,7 +23,7 @@ class ExpansionsPane(RowList, Pane):
     def show(self, state: State, previous: State) -> None:
         if state.build is not previous.build:
             self._entries, self._starts = [], {}
-            for rule in state.build.rules:
+            for rule in (rule for rule in state.build.rules if rule.expansion):
                 self._starts[rule] = len(self._entries)
                 self._entries.extend((rule, line) for line in (None, *rule.expansion.splitlines()))
             width = max((len(line or "") + 4 for _, line in self._entries), default=0)

@@ -16,7 +16,14 @@ from sygide.ide.widgets.rows import Row, RowList
 
 _PAGE = 600  # A trace may have millions of lines: only those around the window are fetched.
 _DEEPEST_INDENT = 8
-_LOOKS = {Grain.GRAMMAR: (0, "title"), Grain.PASS: (1, "quiet"), Grain.RULE: (2, ""), None: (1, "quiet")}
+_LOOKS = {
+    Grain.GRAMMAR: (0, "title"),
+    Grain.PASS: (1, "quiet"),
+    Grain.WORD: (1, "quiet"),
+    Grain.READ: (2, "syntax.string"),
+    Grain.RULE: (2, ""),
+    None: (1, "quiet"),
+}
 
 
 class TracePane(RowList, Pane):
@@ -47,8 +54,9 @@ class TracePane(RowList, Pane):
             start = max(0, step - _PAGE // 2)
             self._asked = range(start, start + _PAGE)
             self._fetching = self.run_worker(partial(self._fetch, start), exclusive=True)
-        depth, text, grain = self._page.get(step, TraceLine(0, "…", None))
+        depth, text, grain, is_failure = self._page.get(step, TraceLine(0, "…", None))
         indent, style = _LOOKS[grain]
+        text, style = (f"✗ {text}", "error") if is_failure else (text, style)
         nesting = "│ " * depth if depth <= _DEEPEST_INDENT else f"│ {depth} deep ".ljust(2 * _DEEPEST_INDENT)
         margin = f" {step + 1:>{len(str(self.count))}} {nesting}{' ' * indent}"
         return Row([Chunk(margin, "quiet"), Chunk(text, style)], partial(self._controller.go_to, step))

@@ -4,13 +4,20 @@ from collections.abc import Collection
 from dataclasses import dataclass
 from functools import cached_property
 
+from sygide.core.diagnostics import printable
 from sygide.core.variables import Variable
 from sygide.debug.moments import Moment, Role
-from sygide.drawing.captions import captions
+from sygide.drawing.captions import LONGEST_VALUE, NOTHING, captions
 from sygide.drawing.layout import Direction, lay_out
 
 # So that no mark rests on colour alone.
-SIGNS = {Role.MATCHED: "►", Role.REWRITTEN: "=", Role.NEW: "+"}
+SIGNS = {Role.MATCHED: "►", Role.REWRITTEN: "=", Role.NEW: "+", Role.CURRENT: "►"}
+STYLES = {
+    Role.MATCHED: "tree.matched",
+    Role.REWRITTEN: "tree.rewritten",
+    Role.NEW: "tree.new",
+    Role.CURRENT: "tree.matched",
+}
 
 
 @dataclass(frozen=True)
@@ -26,11 +33,16 @@ class Drawing:
         self.tree = moment.snapshot.trees[dimension]
         self.roles: dict[int, Role] = {}
         lines = captions(moment.snapshot, dimension, options.variables, options.numbers)
+        if moment.attempts:
+            lines = [(first, *(line for line in others if line != NOTHING)) for first, *others in lines]
+        for point, word in moment.words.items():  # A word's own label is often empty.
+            if lines[point][0] == NOTHING:
+                lines[point] = (f"“{printable(word[:LONGEST_VALUE])}”", *lines[point][1:])
         for mark in moment.marks:
             if mark.dimension == dimension:
                 self.roles[mark.point] = mark.role
                 first, *others = lines[mark.point]
-                lines[mark.point] = (f"{SIGNS[mark.role]}{mark.name}:{first}", *others)
+                lines[mark.point] = (f"{SIGNS[mark.role]}{mark.name}{':' * bool(mark.name)}{first}", *others)
         if options.direction is Direction.RIGHT:  # There, rows are what is scarce.
             lines = [(" ".join(caption),) for caption in lines]
         self.layout = lay_out(self.tree.parents, lines, options.direction, folded)
@@ -60,6 +72,8 @@ class Drawing:
 def carried(points: Collection[int], dimension: int, before: Moment, after: Moment) -> set[int]:
     """Where some points are at another moment. Between runs, that is known only if the shape is kept."""
     if not points or dimension >= min(len(before.identities), len(after.identities)):
+        return set()
+    if (before.attempts or after.attempts) and before.identities[0][0] != after.identities[0][0]:
         return set()
     if before.snapshot.trees[dimension].parents == after.snapshot.trees[dimension].parents:
         return set(points)

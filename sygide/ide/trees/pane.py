@@ -15,7 +15,7 @@ from sygide.debug.moments import Moment
 from sygide.drawing.layout import Direction
 from sygide.ide.messages import CommandChosen
 from sygide.ide.state import Pane, State
-from sygide.ide.trees.drawing import SIGNS, Options
+from sygide.ide.trees.drawing import SIGNS, STYLES, Options
 from sygide.ide.trees.variables import VariableChooser
 from sygide.ide.trees.view import TreeView
 from sygide.ide.widgets.bar import Bar, Chunk
@@ -36,6 +36,7 @@ class TreesPane(VerticalScroll, Pane, can_focus=False, inherit_bindings=False):
     def __init__(self) -> None:
         super().__init__()
         self.options = Options()
+        self._search_options = Options(Direction.RIGHT, numbers=False)
         self.moment: Moment | None = None
         self._chosen: tuple[str, ...] = ()  # the variables' titles, which outlive a change of definition
         self._state = State()
@@ -66,12 +67,23 @@ class TreesPane(VerticalScroll, Pane, can_focus=False, inherit_bindings=False):
             self._draw_headings()
 
     def turn(self) -> None:
-        down = self.options.direction is Direction.DOWN
-        self.options = replace(self.options, direction=Direction.RIGHT if down else Direction.DOWN)
-        self._draw()
+        down = self._shown.direction is Direction.DOWN
+        self._change(replace(self._shown, direction=Direction.RIGHT if down else Direction.DOWN))
 
     def toggle_numbers(self) -> None:
-        self.options = replace(self.options, numbers=not self.options.numbers)
+        self._change(replace(self._shown, numbers=not self._shown.numbers))
+
+    @property
+    def _shown(self) -> Options:
+        """A search has options of its own, since its tree has another shape than a sentence's."""
+        attempts = self.moment.attempts if self.moment else None
+        return replace(self._search_options, variables=attempts.captions) if attempts else self.options
+
+    def _change(self, options: Options) -> None:
+        if self.moment and self.moment.attempts:
+            self._search_options = options
+        else:
+            self.options = options
         self._draw()
 
     def toggle_fold(self) -> None:
@@ -84,7 +96,7 @@ class TreesPane(VerticalScroll, Pane, can_focus=False, inherit_bindings=False):
 
     def ask_variable(self, rank: int) -> None:
         """Let the user choose the first variable on show (rank 0), or the second."""
-        if self.moment is None:
+        if self.moment is None or self.moment.attempts:
             return
         definition = self.moment.snapshot.definition
         shown = [definition.title(variable) for variable in self.options.variables]
@@ -110,8 +122,7 @@ class TreesPane(VerticalScroll, Pane, can_focus=False, inherit_bindings=False):
         definition = moment.snapshot.definition
         chosen = tuple(variable for title in self._chosen if (variable := definition.names.get(title)))
         usual = self._state.run.variable
-        if usual not in definition.variables:
-            usual = definition.default_variable()
+        usual = (usual and definition.names.get(usual.name)) or definition.default_variable()
         return chosen or ((usual,) if usual else ())
 
     def _draw(self) -> None:
@@ -125,8 +136,11 @@ class TreesPane(VerticalScroll, Pane, can_focus=False, inherit_bindings=False):
         for dimension, pane in enumerate(self._dimensions):
             pane.display = dimension < count
             if pane.display:
-                pane.view.draw(self.moment, self.options)
-            elif pane.view.selected is not None:
+                pane.view.draw(self.moment, self._shown)
+                continue
+            if pane.view.has_focus:
+                self.screen.set_focus(self._dimensions[0].view)
+            if pane.view.selected is not None:
                 pane.view.select(None)
         if self.moment.marks:
             self.call_after_refresh(self._dimensions[self.moment.marks[0].dimension].scroll_visible, False)
@@ -134,17 +148,17 @@ class TreesPane(VerticalScroll, Pane, can_focus=False, inherit_bindings=False):
 
     def _draw_headings(self) -> None:
         assert self.moment
+        stale = [Chunk(" stale ", "stale"), Chunk(" ")] if self._state.stale else []
+        if attempts := self.moment.attempts:
+            self._dimensions[0].heading.update([Chunk(" Search ", "title"), *stale, Chunk(attempts.word)])
+            return
         names = " ".join(map(self.moment.snapshot.definition.title, self.options.variables))
         for dimension, pane in enumerate(self._dimensions):
-            left = [Chunk(f" Dimension {dimension + 1} ", "title")]
-            if self._state.stale:
-                left += [Chunk(" stale ", "stale"), Chunk(" ")]
+            left = [Chunk(f" Dimension {dimension + 1} ", "title"), *stale]
             left.append(Chunk(f"{names} ", "quiet", partial(self.post_message, CommandChosen("variables"))))
             roles = {mark.role for mark in self.moment.marks if mark.dimension == dimension}
             legend = [
-                Chunk(f" {sign}{role.value} ", f"tree.{role.value}")
-                for role, sign in SIGNS.items()
-                if role in roles
+                Chunk(f" {sign}{role.value} ", STYLES[role]) for role, sign in SIGNS.items() if role in roles
             ]
             pane.heading.update(left, legend)
 
@@ -156,4 +170,6 @@ def _why_empty(state: State) -> str:
         return "The trees will be drawn once the errors are mended. Ctrl+G goes to the first."
     if state.stale:
         return "Nothing has run yet. Ctrl+R runs the grammar."
+    if state.build.takes_text:
+        return "Nothing to run yet. Type a sentence above (Ctrl+L goes there), and press Enter."
     return "Nothing to run yet. Press Ctrl+L and type a tree, or press it twice to open a file of trees."

@@ -16,16 +16,18 @@ from textual.strip import Strip
 from sygide.debug.moments import Moment
 from sygide.drawing.layout import Direction, Piece
 from sygide.ide.themes import styles_of
-from sygide.ide.trees.drawing import Drawing, Options, carried
+from sygide.ide.trees.drawing import STYLES, Drawing, Options, carried
 
 _LARGE_TREE = 3000  # points; laid out in the background
 _ARROWS = {"up": (0, -1), "down": (0, 1), "left": (-1, 0), "right": (1, 0)}
+_OUTCOMES = {"read": "syntax.name", "refused": "error", "dead end": "error", "solution": "good"}
 
 
 class TreeView(ScrollView, can_focus=True):
     BINDINGS: ClassVar[list[BindingType]] = [
         *(Binding(key, f"walk{way}") for key, way in _ARROWS.items()),
         *(Binding(f"shift+{key}", f"pan{way}") for key, way in _ARROWS.items()),
+        Binding("enter", "screen.command('follow')"),
     ]
     ALLOW_SELECT = False
 
@@ -88,7 +90,9 @@ class TreeView(ScrollView, can_focus=True):
             self.call_after_refresh(self._reveal, list(drawing.roles))
         elif self.selected is not None:
             self.call_after_refresh(self._reveal, [self.selected])
-        elif not (old and same_place and (old.moment.run == drawing.moment.run or old.tree == drawing.tree)):
+        elif not (
+            old and same_place and (_scene(old.moment) == _scene(drawing.moment) or old.tree == drawing.tree)
+        ):
             self.call_after_refresh(self._reveal, [0], center=True)
 
     def select(self, point: int | None) -> None:
@@ -209,8 +213,15 @@ class TreeView(ScrollView, can_focus=True):
         if drawing.tree.labels[piece.point] == self.lit_label:
             return "tree.shared"
         if piece.point in drawing.roles:
-            return f"tree.{drawing.roles[piece.point].value}"
+            return STYLES[drawing.roles[piece.point]]
+        if attempts := drawing.moment.attempts:
+            return _OUTCOMES.get(attempts.outcomes.get(piece.point, ""), "tree.point")
         return "tree.number" if 0 < len(drawing.options.variables) <= piece.line else "tree.point"
+
+
+def _scene(moment: Moment) -> object:
+    """While it stays the same, the trees of one moment are those of the last, changed."""
+    return moment.run, moment.stage, moment.attempts and moment.identities[0][0]
 
 
 def _above_marks(moment: Moment, dimension: int) -> set[int]:

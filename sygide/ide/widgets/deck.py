@@ -15,6 +15,7 @@ class Deck(Vertical):
         self.current = next(iter(panes.values()))
         self._titles = {pane: title for title, pane in panes.items()}
         self._notes: dict[Widget, Chunk] = {}
+        self._withdrawn: set[Widget] = set()
         self._tabs = Bar()
 
     def compose(self) -> ComposeResult:
@@ -33,15 +34,24 @@ class Deck(Vertical):
             self.screen.set_focus(pane)
         self._draw_tabs()
 
+    def offer(self, pane: Widget, offered: bool) -> None:
+        """A pane that is not offered has a tab only while it is on show."""
+        if offered == (pane in self._withdrawn):
+            self._withdrawn ^= {pane}
+            self._draw_tabs()
+
     def note(self, pane: Widget, note: Chunk) -> None:
         """Add a word to the pane's tab."""
-        self._notes[pane] = note
-        self._draw_tabs()
+        if self._notes.get(pane) != note:
+            self._notes[pane] = note
+            self._draw_tabs()
 
     def _draw_tabs(self) -> None:
         chunks: list[Chunk] = []
         keep = 0
         for pane, title in self._titles.items():
+            if pane in self._withdrawn and pane is not self.current:
+                continue
             click = partial(self.bring_up, pane, focus=True)
             chunks.append(Chunk(f" {title} ", "tab" if pane is self.current else "quiet", click))
             chunks.append(self._notes.get(pane, Chunk(""))._replace(on_click=click))
