@@ -69,6 +69,11 @@ async def test_a_word_opens_its_search_whose_dead_end_is_told_in_full(ide, gloss
         reason = "rule many refused: kind(EC)=noun fails: kind(EC) is verb"
         assert " ".join(lines(bench.explanation)) == f"{reason} es.opale:12"
         await user.until(lambda: "►many" in user.screen_text())
+        assert [bench.trees.current.render_line(y).text.rstrip() for y in (0, 1, 5)] == [
+            " comes",
+            " └ open 'comes'",
+            "         └ ►many ✗ kind(EC)=noun",
+        ]
         assert [span.line for span, _ in user.editor.marks] == [12]
         await user.press("down")
         assert " ".join(lines(bench.label)).startswith(reason)

@@ -8,7 +8,8 @@ from sygide.core.diagnostics import printable
 from sygide.core.variables import Variable
 from sygide.debug.moments import Moment, Role
 from sygide.drawing.captions import LONGEST_VALUE, NOTHING, captions
-from sygide.drawing.layout import Direction, lay_out
+from sygide.drawing.layout import Direction, Layout, lay_out
+from sygide.ide.trees.outline import Outline
 
 # So that no mark rests on colour alone.
 SIGNS = {Role.MATCHED: "►", Role.REWRITTEN: "=", Role.NEW: "+", Role.CURRENT: "►"}
@@ -45,7 +46,10 @@ class Drawing:
                 lines[mark.point] = (f"{SIGNS[mark.role]}{mark.name}{':' * bool(mark.name)}{first}", *others)
         if options.direction is Direction.RIGHT:  # There, rows are what is scarce.
             lines = [(" ".join(caption),) for caption in lines]
-        self.layout = lay_out(self.tree.parents, lines, options.direction, folded)
+        if moment.attempts and options.direction is Direction.RIGHT:
+            self.layout: Layout = Outline(self.tree.parents, lines, folded)
+        else:
+            self.layout = lay_out(self.tree.parents, lines, options.direction, folded)
 
     def parent(self, point: int) -> int | None:
         return parent if (parent := self.tree.parents[point]) >= 0 else None
@@ -54,8 +58,8 @@ class Drawing:
         return point + 1 if self.tree.parents[point + 1 : point + 2] == (point,) else None
 
     def beside(self, point: int, way: int) -> int | None:
-        """The nearest point on show at the same depth, before (-1) or after (1)."""
-        depths = self._depths
+        """The nearest point on show before (-1) or after (1): at the same depth, except in an outline."""
+        depths = [0] * len(self._depths) if isinstance(self.layout, Outline) else self._depths
         others = range(point + way, len(depths) if way > 0 else -1, way)
         return next(
             (other for other in others if depths[other] == depths[point] and self.layout.box(other)), None

@@ -17,6 +17,7 @@ from sygide.debug.moments import Moment
 from sygide.drawing.layout import Direction, Piece
 from sygide.ide.themes import styles_of
 from sygide.ide.trees.drawing import STYLES, Drawing, Options, carried
+from sygide.ide.trees.outline import Outline
 
 _LARGE_TREE = 3000  # points; laid out in the background
 _ARROWS = {"up": (0, -1), "down": (0, 1), "left": (-1, 0), "right": (1, 0)}
@@ -192,6 +193,8 @@ class TreeView(ScrollView, can_focus=True):
         x, y = window.offset
         if center or region.x < window.x or region.right > window.right:
             x = region.x - (window.width - region.width) // 2
+            if isinstance(layout, Outline):  # What leads to a point is on its left.
+                x = min(region.x, region.right + 1 - window.width)
         if region.y < window.y or region.bottom > window.bottom:
             y = region.y - (window.height - region.height) // 2
         self.scroll_to(max(0, x), max(0, y), animate=False, force=True, immediate=True)
