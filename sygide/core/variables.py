@@ -4,12 +4,12 @@ import math
 import re
 import struct
 from collections.abc import Iterator
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from enum import Enum
 from functools import cached_property
 from typing import Any
 
-from sygide.core.names import Names, listed, suggestion
+from sygide.core.names import Names, counted, listed, suggestion
 
 # A label's content, one item a slot. See `Kind` for what each holds.
 Values = tuple[Any, ...]
@@ -88,6 +88,7 @@ class Variable:
     values: tuple[str, ...] = ()
     parts: tuple["Variable", ...] = ()
     offset: int = 0
+    family: str = field(default="", compare=False)  # the same for potential variables that share values
 
     @property
     def null(self) -> Any:
@@ -125,19 +126,24 @@ class Variable:
         return [name for rank, name in enumerate(self.spellings, self.offset) if value >> rank & 1]
 
     def show(self, value: Any) -> str:
-        """The value as text: null is empty, or 0 for a number. A reference must be a label's number."""
+        """The value as text: null is empty, or 0 for a number. A reference must be a label's number.
+
+        Of a vector, only the size can be told: nothing says what type its elements are.
+        """
         if self.kind in ENUMERATED:
             return "|".join(self.members(value))
         if self.kind in REAL:
             return show_real(value, self.kind)
+        if self.kind is Kind.VECTOR:
+            return f"<{counted(len(value), 'byte')}>" if value else ""
         return "" if value is None else str(value)
 
     def parse(self, text: str) -> Any:
         """The inverse of `show`. Raises ValueError, with a message for the user."""
         if not text or self.kind in TEXTUAL:
             return text or self.null
-        if self.kind is Kind.REFERENCE:
-            raise ValueError(f"{self.name} is a reference, which cannot be read from a name")
+        if self.kind in (Kind.REFERENCE, Kind.VECTOR):
+            raise ValueError(f"{self.name} is a {self.kind.name.lower()}, which cannot be read from a name")
         if self.kind not in ENUMERATED:
             return parse_number(text, self.kind)
         value = 0

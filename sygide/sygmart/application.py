@@ -23,6 +23,7 @@ from sygide.sygmart.telesi.program import Grammar, Network
 from sygide.sygmart.transducer.compiler import compile_transducer
 from sygide.sygmart.transducer.program import Transducer
 from sygide.sygmart.variables.compiler import compile_definitions
+from sygide.sygmart.variables.potentials import with_ranked_values
 
 
 class Named(Protocol):
@@ -67,6 +68,7 @@ class _File:
 def compile_application(sources: Mapping[str, Sequence[Source]], compilation: Compilation) -> Application:
     """`sources` lists the files of each kind."""
     definitions = compile_definitions(sources.get("var", ()), compilation)
+    definitions = with_ranked_values(definitions, sources, compilation.cache)
     universe = compile_formats(sources.get("fmt", ()), definitions, compilation)
     foundations = [
         definitions.values(),

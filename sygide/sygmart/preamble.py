@@ -10,8 +10,9 @@ from sygide.core.notes import Fault, Notes
 from sygide.core.source import Source
 from sygide.core.variables import Definition
 from sygide.sygmart.exchanges import add_file_procedures
-from sygide.sygmart.expressions.environment import Environment, Format, Procedure
+from sygide.sygmart.expressions.environment import Environment, Format
 from sygide.sygmart.expressions.procedures import add_procedure
+from sygide.sygmart.expressions.stubs import add_stub
 from sygide.sygmart.expressions.syntax import AggregateDeclaration, ProcedureDeclaration, Refer
 from sygide.sygmart.statements import Compilation, Statement, Word
 from sygide.sygmart.variables.compiler import Definitions
@@ -102,10 +103,6 @@ class Preamble:
                     add_procedure(tree, environment, notes, self.of_dictionary)
                 elif start == "procedures":
                     add_file_procedures(tree, environment, notes)
-                elif start.endswith("procedure") and (name := statement.name):
-                    # Its callers are not to be blamed for its syntax error.
-                    head = statement.text.partition(":")[0]
-                    parameters = head.count(",") + 1 if "(" in head else 0
-                    stub = Procedure(name.text, start == "condition_procedure", parameters, None)
-                    environment.procedures.add(name.text, stub)
+                else:
+                    add_stub(statement, start, environment)
         return environment, all_notes

@@ -16,6 +16,7 @@ VERSION = 1
 
 _DEEPEST_PART = 50
 _NOT_FINITE = ("inf", "-inf", "nan")  # JSON has no such numbers, so they are written as strings
+_BYTES = re.compile(r"(?:[0-9a-fA-F]{2})*+")
 _SURROGATE = re.compile(r"[\ud800-\udfff]")
 _TYPE_NAMES = {dict: "an object", list: "a list", str: "a string", int: "a whole number"}
 
@@ -56,6 +57,8 @@ def _written(variable: Variable, value: Any) -> object:
         return variable.members(value)
     if variable.kind in REAL:
         return float(variable.show(value)) if math.isfinite(value) else str(value)
+    if variable.kind is Kind.VECTOR:
+        return value.hex()
     return variable.show(value) if variable.kind is Kind.EXCLUSIVE else value
 
 
@@ -149,6 +152,10 @@ def _label(content: object, where: str, titled: dict[str, Variable], null: Value
 def _value(item: Any, variable: Variable, what: str, count: int) -> object:
     if variable.kind is Kind.REFERENCE:
         return _label_number(item, what, count)
+    if variable.kind is Kind.VECTOR:
+        if not _BYTES.fullmatch(_checked(item, str, what)):
+            raise ValueError(f"{what} must be two hexadecimal digits for each byte")
+        return bytes.fromhex(item)
     if variable.kind in REAL and item in _NOT_FINITE:
         return float(item)
     if variable.kind is Kind.SET:

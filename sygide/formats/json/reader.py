@@ -101,6 +101,6 @@ def _targets(old: Definition, new: Definition) -> dict[int, Variable]:
 def _converted(value: Any, old: Variable, new: Variable) -> Any:
     if (old.kind, old.values) == (new.kind, new.values):
         return value
-    if Kind.REFERENCE in (old.kind, new.kind):
+    if {Kind.REFERENCE, Kind.VECTOR} & {old.kind, new.kind}:
         raise ValueError(f"it is {old.kind.value} in the file, and declared {new.kind.value}")
     return new.parse(old.show(value))

@@ -11,6 +11,7 @@ from sygide.sygmart.expressions.places import file_operation, implicit_place, pl
 from sygide.sygmart.expressions.syntax import Assign, Assignments, Call, Conditional, Name
 from sygide.sygmart.expressions.types import STRING, Value, kind_of
 from sygide.sygmart.expressions.values import is_part, value
+from sygide.sygmart.expressions.vectors import elements
 
 
 def assignments(nodes: Assignments, context: Context) -> None:
@@ -24,6 +25,8 @@ def assignments(nodes: Assignments, context: Context) -> None:
                     _conditional(node, context)
                 case Name():
                     _procedure(node, context)
+                case Call(function="OPERATIONV"):
+                    _vector_operation(node, context)
                 case Call():
                     raise Fault(f"the value of %{node.function} must be assigned to a variable", node.at)
 
@@ -62,12 +65,21 @@ def _procedure(node: Name, context: Context) -> None:
     context.code.line(context.code.call(procedure.callee, "run", target.label, target.draft, *points))
 
 
-def _assign(node: Assign, context: Context) -> None:
-    target = node.target
-    variable = context.environment.variable(target.path)
-    if target.arguments and len(target.arguments) > 1:
+def _vector_operation(node: Call, context: Context) -> None:
+    from sygide.sygmart.expressions.vectors import operations  # It imports NumPy.
+
+    target, variable = operations.receiver(node, context)
+    store(variable, _receiving(target, variable, context), operations.result(node, context), context)
+
+
+def _receiving(target: Name, variable: Variable | Aggregate, context: Context) -> Place:
+    """The label that an assignment writes to."""
+    if elements.is_element(target, variable):
+        where = elements.label_of(target, context)
+    elif target.arguments and len(target.arguments) > 1:
         raise Fault("a variable is assigned whole; %TCHAINE changes a part of a string", target.at)
-    where = place(target.arguments[0], context) if target.arguments else implicit_place(target, context)
+    else:
+        where = place(target.arguments[0], context) if target.arguments else implicit_place(target, context)
     if where.refusal:
         raise Fault(where.refusal, target.at)
     # Other labels keep their values until this one is made.
@@ -77,6 +89,20 @@ def _assign(node: Assign, context: Context) -> None:
             "other labels are changed by their own entry, or after the next '/'",
             target.at,
         )
+    if where.draft or where.label.isidentifier():
+        return where
+    label = context.code.fresh("label")
+    context.code.line(f"{label} = {where.label}")
+    return Place(label)
+
+
+def _assign(node: Assign, context: Context) -> None:
+    target = node.target
+    variable = context.environment.variable(target.path)
+    where = _receiving(target, variable, context)
+    if isinstance(variable, Variable) and elements.is_element(target, variable):
+        store(variable, where, elements.changed(target, variable, where, node.value, context), context)
+        return
     # There is no other way to make a potential value from a word of the text.
     from_string = (
         kind_of(variable) is Kind.POTENTIAL
@@ -87,10 +113,6 @@ def _assign(node: Assign, context: Context) -> None:
 
 def store(variable: Variable | Aggregate, where: Place, new: Value, context: Context) -> None:
     code = context.code
-    if where.draft is None and not where.label.isidentifier():
-        label = code.fresh("label")
-        code.line(f"{label} = {where.label}")
-        where = Place(label)
     if isinstance(variable, Aggregate):
         scattered = code.call(runtime.scatter, code.constant(variable.parts), where.values, new.code)
         code.line(

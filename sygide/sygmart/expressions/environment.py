@@ -29,9 +29,18 @@ class Aggregate:
 
     name: str
     parts: tuple[Variable, ...]
+    faulty: bool = False  # then it holds everything, so that its users are not blamed as well
 
     def overlaps(self, variable: Variable) -> bool:
         return any(overlap(part, variable) for part in self.parts)
+
+
+@dataclass(frozen=True)
+class Matrix:
+    name: str
+    kind: Kind
+    columns: int
+    cells: bytes  # row after row, each laid out as a vector
 
 
 @dataclass(frozen=True)
@@ -43,6 +52,7 @@ class Format:
     values: Values
     writable: bool = True
     for_files: bool = False  # declared under &REG-COM
+    matrix: Matrix | None = None  # if this entry of the formats' dictionary is one; they come last
 
 
 @dataclass(frozen=True)
@@ -71,7 +81,8 @@ def _faulty(*_: object) -> None:
 class Environment:
     def __init__(self, definition: Definition, formats: tuple[Format, ...] = ()) -> None:
         self.definition = definition
-        self.formats = Names((format_.name, format_) for format_ in formats)
+        self.formats = Names((it.name, it) for it in formats if not it.matrix)
+        self.matrices = Names((it.name, it.matrix) for it in formats if it.matrix)
         self.procedures: Names[Procedure] = Names()
         self.nowhere = Point(NullLabel(definition.null))  # stands for an absent point
         # By name, whatever its case: each variable, with the names that lead down to it.
@@ -89,14 +100,15 @@ class Environment:
         name, block = declaration.name, declaration.block
         if any(variable.name == name.text for variable in self.matches((block, name))):
             raise Fault(f"'{name.text}' is already a variable of {block.text}", name.at)
-        # If it has an error it holds everything, so that its users are not blamed as well.
-        parts = self.definition.variables
         try:
-            parts = self._parts(declaration)
-        finally:
-            self._add(
-                Aggregate(name.text, tuple(it for it in parts if it.kind is not Kind.STRING)), (block.text,)
-            )
+            self._add(Aggregate(name.text, self._parts(declaration)), (block.text,))
+        except Fault:
+            self.add_faulty_aggregate(name.text, block.text)
+            raise
+
+    def add_faulty_aggregate(self, name: str, block: str) -> None:
+        parts = tuple(it for it in self.definition.variables if it.kind not in (Kind.STRING, Kind.VECTOR))
+        self._add(Aggregate(name, parts, faulty=True), (block,))
 
     def _parts(self, declaration: AggregateDeclaration) -> tuple[Variable, ...]:
         block = declaration.block
@@ -109,8 +121,9 @@ class Environment:
             part = self.find((block, *path)) or self.variable(path)
             if not isinstance(part, Variable) or part.block != block_name:
                 raise Fault(f"'{part.name}' is not a variable of {block_name}", path_at(path))
-            if part.kind is Kind.STRING:
-                raise Fault(f"an aggregate cannot hold the string '{part.name}'", path_at(path))
+            if part.kind in (Kind.STRING, Kind.VECTOR):
+                what = part.kind.name.lower()
+                raise Fault(f"an aggregate cannot hold the {what} '{part.name}'", path_at(path))
             if any(overlap(part, other) for other in parts):
                 raise Fault(f"'{part.name}' is already in this aggregate", path_at(path))
             parts.append(part)

@@ -17,17 +17,19 @@ from sygide.sygmart.expressions.types import (
     INTEGER,
     REFERENCE,
     STRING,
+    VECTOR,
     Type,
     Value,
     describe,
     is_number,
     kind_of,
 )
+from sygide.sygmart.expressions.vectors import elements, packing
 
 
 class Function(NamedTuple):
     result: Variable
-    arities: tuple[int, ...]
+    arities: tuple[int, ...]  # none if the function checks that itself
     compile: Callable[[Call, Context], str]
     converts: bool = False  # whether it accepts [FL] and [ENT]
 
@@ -37,6 +39,13 @@ _LANGUAGES = {
     **dict.fromkeys(("PROF", "NBDIM", "ADRQ", "ETIQUETTE"), ("TELESI",)),
     **dict.fromkeys(("TEXT", "LGTEXT", "NOMFICH"), ("OPALE", "TELESI", "AGATE")),
     "PLFICH": ("OPALE",),
+}
+_VALUELESS = {
+    "EGALSTR": "is a condition, and has no value",
+    "OPERATIONV": "is an assignment by itself, and has no value",
+    "N": "stands only for the first operand of %FVECTEUR, or of + - * / in %OPERATIONV",
+    "P": "stands only for the second operand of %VECTEUR, %FVECTEUR, or + - * / in %OPERATIONV",
+    "V": "stands only for the value in %P(indices, %V(factors, value))",
 }
 _CONVERSIONS: dict[str, tuple[Variable, Callable[[float], Any]]] = {
     "FL": (FLOAT, single_precision),
@@ -51,7 +60,7 @@ def result_type(node: Call) -> Type:
 
 def call(node: Call, context: Context) -> Value:
     function = _function(node)
-    if len(node.arguments) not in function.arities:
+    if function.arities and len(node.arguments) not in function.arities:
         counts = " or ".join(map(str, function.arities))
         raise Fault(f"%{node.function} takes {counts} argument{'s' * (counts != '1')}", node.at)
     languages = _LANGUAGES.get(node.function)
@@ -68,10 +77,10 @@ def call(node: Call, context: Context) -> Value:
 
 def _function(node: Call) -> Function:
     function = FUNCTIONS.get(node.function)
-    if node.function == "EGALSTR":
-        raise Fault("%EGALSTR is a condition, and has no value", node.at)
+    if node.function in _VALUELESS:
+        raise Fault(f"%{node.function} {_VALUELESS[node.function]}", node.at)
     if function is None:
-        hint = suggestion(f"%{node.function}", [f"%{name}" for name in (*FUNCTIONS, "EGALSTR")])
+        hint = suggestion(f"%{node.function}", [f"%{name}" for name in (*FUNCTIONS, *_VALUELESS)])
         raise Fault(f"unknown function '%{node.function}'{hint}", node.at)
     if node.conversion and not (function.converts and node.conversion in _CONVERSIONS):
         allowed = "takes [FL] or [ENT]" if function.converts else "takes no conversion"
@@ -97,8 +106,23 @@ def _mathematical(implementation: Callable[[float], float]) -> Function:
     return Function(DOUBLE, (1,), compile_, converts=True)
 
 
+def _of_vector(implementation: Callable[[Kind, bytes], Any], node: Call, context: Context) -> str:
+    vector = values.value(node.arguments[0], VECTOR, context).code
+    return context.code.call(partial(implementation, elements.element_type(node.arguments[1]).kind), vector)
+
+
+def _on_arrays(node: Call, context: Context) -> str:
+    from sygide.sygmart.expressions.vectors.functions import compile_call  # It imports NumPy.
+
+    return compile_call(node, context)
+
+
 def _value_name(node: Call, context: Context) -> str:
+    if len(node.arguments) == 2:
+        return _of_vector(packing.as_text, node, context)
     argument = values.own_value(node.arguments[0], context)
+    if kind_of(argument.type) is Kind.VECTOR:
+        raise Fault("give the type of the vector's elements, as in %CHAINE(vector, ARITH)", node.at)
     if kind_of(argument.type) is Kind.POTENTIAL:
         return argument.code
     if not (isinstance(argument.type, Variable) and argument.type.kind in ENUMERATED):
@@ -175,7 +199,7 @@ _MATHEMATICS: dict[str, Callable[[float], float]] = {
 } | {"J0": partial(numbers.bessel, 0), "J1": partial(numbers.bessel, 1)}
 
 FUNCTIONS = {
-    "CHAINE": Function(STRING, (1,), _value_name),
+    "CHAINE": Function(STRING, (1, 2), _value_name),
     "ENTCH": _plain(STRING, str, INTEGER),
     "FLTCH": _plain(STRING, lambda number: show_real(single_precision(number), Kind.FLOAT), FLOAT),
     "DBLCH": _plain(STRING, partial(show_real, kind=Kind.DOUBLE), DOUBLE),
@@ -205,5 +229,12 @@ FUNCTIONS = {
     "ENTFLT": _plain(FLOAT, single_precision, INTEGER),
     "ENTDBL": _plain(DOUBLE, float, INTEGER),
     "ETIQUETTE": Function(REFERENCE, (1,), _named_label),
+    "NUL": _plain(VECTOR, packing.zeros, INTEGER),
+    "LGVECT": Function(INTEGER, (2,), partial(_of_vector, packing.length)),
+    "VECTEUR": Function(VECTOR, (), _on_arrays),
+    **dict.fromkeys(
+        ("NORMVECT", "SOMMEVECT", "MAXVECT", "MINVECT"), Function(DOUBLE, (2,), _on_arrays, converts=True)
+    ),
+    **dict.fromkeys(("FVECTEUR", "FVECT"), Function(DOUBLE, (4,), _on_arrays, converts=True)),
     **{name: _mathematical(implementation) for name, implementation in _MATHEMATICS.items()},
 }

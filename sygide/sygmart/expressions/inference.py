@@ -23,6 +23,7 @@ from sygide.sygmart.expressions.syntax import (
     Symbol,
 )
 from sygide.sygmart.expressions.types import DOUBLE, INTEGER, REFERENCE, STRING, Type, kind_of
+from sygide.sygmart.expressions.vectors import elements
 
 
 def common_type(nodes: Sequence[Expression], context: Context) -> Type:
@@ -97,7 +98,8 @@ def _types(leaf: Expression, context: Context) -> Sequence[Type]:
         ):
             return ()
         case Name():
-            return environment.matches(leaf.path) or environment.matches(leaf.path[:-1])
+            found = [elements.type_of(leaf, variable) for variable in environment.matches(leaf.path)]
+            return found or environment.matches(leaf.path[:-1])
         case Call():
             return [functions.result_type(leaf)]
         case Shift():

@@ -40,7 +40,7 @@ def named_constant(word: Word, type_: Type, context: Context) -> Value | None:
     if isinstance(type_, Variable):
         # A variable's own value hides those of its parts, which have a longer name.
         bits = [(owner, bit) for owner, bit in bits if not any(bit & it.mask for it in owner.parts)] or bits
-    if len(bits) > 1:
+    if len(bits) > 1 and not _is_faulty(type_):
         choices = listed((f"{owner.name}->{owner.show(bit)}" for owner, bit in bits), "or")
         raise Fault(f"'{word.text}' is ambiguous: write {choices}", word.at)
     return constant(bits[0][1], bits[0][0], context) if bits else None
@@ -56,12 +56,14 @@ def not_a_constant(word: Word, type_: Type, context: Context) -> Fault:
         return no_such_place(_as_name(word), context)
     if type_.kind in TEXTUAL:
         return Fault(f"{describe(type_)} is written between quotes: '{word.text}'", word.at)
+    if type_.kind is Kind.VECTOR and word.text.isdecimal():
+        return Fault(f"this is a number, where a vector is expected: %VECTEUR(ARITH: {word.text})", word.at)
     return context.environment.unknown((word,))
 
 
 def literal(node: Text | Decimal, wanted: Type, context: Context) -> Value:
     textual = [variable for variable in _variables(wanted) if variable.kind in TEXTUAL]
-    if isinstance(node, Text) and len(textual) == 1:
+    if isinstance(node, Text) and (len(textual) == 1 or (textual and _is_faulty(wanted))):
         return constant(node.text, textual[0], context)
     if kind_of(wanted) in REAL:
         return _number(node, wanted, context)
@@ -82,6 +84,10 @@ def _number(node: Word | Text | Decimal, type_: Type, context: Context) -> Value
         return constant(parse_number(node.text, kind), type_, context)
     except ValueError as error:
         raise Fault(str(error), node.at) from None
+
+
+def _is_faulty(type_: Type) -> bool:
+    return isinstance(type_, Aggregate) and type_.faulty
 
 
 def _variables(type_: Type) -> tuple[Variable, ...]:

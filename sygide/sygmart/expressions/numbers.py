@@ -54,6 +54,8 @@ def image(variable: Variable, value: Any) -> str:
     """The value's bytes, least significant first, a character for each."""
     if variable.kind in TEXTUAL:
         return str(value)
+    if variable.kind is Kind.VECTOR:
+        return bytes(value).decode("latin-1")
     if variable.kind in ENUMERATED:
         bits: int = value >> variable.offset
         number = bits.bit_length() if variable.kind is Kind.EXCLUSIVE else bits

@@ -52,7 +52,7 @@ class Decimal:
 
 @dataclass(frozen=True, slots=True)
 class Symbol:
-    """`*`, `#` or `@` as an argument."""
+    """`*`, `#`, `@` or the sign of an operation, as an argument."""
 
     text: str
     at: At
@@ -95,7 +95,19 @@ class Relation:
     at: At
 
 
-Expression = Name | Call | Text | Decimal | Symbol | Dimension | Shift | Prefixed | Operation | Relation
+@dataclass(frozen=True, slots=True)
+class Headed:
+    """`path: first` or `path[bound]: first`, which opens the arguments of `%VECTEUR`."""
+
+    path: NamePath
+    bound: "Expression | None"
+    first: "Expression"
+    at: At
+
+
+Expression = (
+    Name | Call | Text | Decimal | Symbol | Dimension | Shift | Prefixed | Operation | Relation | Headed
+)
 
 
 @dataclass(frozen=True, slots=True)
@@ -166,7 +178,7 @@ class ExpressionBuilder(Tokens):
     def assignments(self, *items: Any) -> Any:
         return items
 
-    path = arguments = parameters = assignments
+    path = arguments = call_arguments = parameters = assignments
 
     def assign(self, target: Name, value: Expression) -> Assign:
         return Assign(target, value)
@@ -206,6 +218,12 @@ class ExpressionBuilder(Tokens):
         start, end = token_at(token)
         at = (start, arguments[-1].at[1] + 1 if arguments else end)
         return Call(function, conversion.strip("] \t"), arguments or (), at)
+
+    def headed(self, path: NamePath, first: Expression) -> Headed:
+        return Headed(path, None, first, (path[0].at[0], first.at[1]))
+
+    def bounded(self, name: Word, bound: Expression, first: Expression) -> Headed:
+        return Headed((name,), bound, first, (name.at[0], first.at[1]))
 
     def starred(self, name: Expression, star: Token) -> Name:
         """AGATE's `EP1*` and `CP1*`."""

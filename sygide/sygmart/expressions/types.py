@@ -14,6 +14,7 @@ INTEGER = Variable("", Kind.LONG, 0)
 FLOAT = Variable("", Kind.FLOAT, 0)
 DOUBLE = Variable("", Kind.DOUBLE, 0)
 REFERENCE = Variable("", Kind.REFERENCE, 0)
+VECTOR = Variable("", Kind.VECTOR, 0)
 
 _DESCRIPTIONS = {
     Kind.STRING: "a string",
@@ -25,6 +26,7 @@ _DESCRIPTIONS = {
     Kind.EXCLUSIVE: "an exclusive value",
     Kind.SET: "a set",
     Kind.POTENTIAL: "a potential value",
+    Kind.VECTOR: "a vector",
 }
 
 UNKNOWN: Any = object()
@@ -78,6 +80,10 @@ def conversion_hint(found: Type, wanted: Type) -> str:
         return "; %CHAINE(…) gives its name as a string"
     if (source, target) == (Kind.STRING, Kind.POTENTIAL):
         return f"; %CHAINE({wanted.name}(…)) is a string too"
+    if source is Kind.VECTOR and is_number(wanted) and found.name:
+        return f"; one of its elements is written {found.name}(point, index, type)"
+    if source is Kind.VECTOR and target is Kind.STRING:
+        return "; %CHAINE(vector, type) lists its elements"
     stems = {Kind.STRING: "CH", Kind.INTEGER: "ENT", Kind.LONG: "ENT", Kind.FLOAT: "FLT", Kind.DOUBLE: "DBL"}
     if source in stems and target in stems:
         return f"; convert it with %{stems[source]}{stems[target]}(…)"

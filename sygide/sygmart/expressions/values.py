@@ -5,7 +5,7 @@ from typing import Any
 
 from sygide.core.notes import Fault
 from sygide.core.variables import ENUMERATED, REAL, Kind, Variable, single_precision
-from sygide.sygmart.expressions import functions, inference, runtime, strings
+from sygide.sygmart.expressions import functions, inference, ranks, runtime, strings
 from sygide.sygmart.expressions.context import Context, Place
 from sygide.sygmart.expressions.environment import Aggregate
 from sygide.sygmart.expressions.literals import constant, literal, named_constant, not_a_constant
@@ -15,6 +15,7 @@ from sygide.sygmart.expressions.syntax import (
     Decimal,
     Dimension,
     Expression,
+    Headed,
     Name,
     Operation,
     Prefixed,
@@ -38,6 +39,7 @@ from sygide.sygmart.expressions.types import (
     is_set,
     kind_of,
 )
+from sygide.sygmart.expressions.vectors import elements
 from sygide.sygmart.statements import Text
 
 
@@ -100,6 +102,8 @@ def _compile(node: Expression, wanted: Type, context: Context) -> Value:
             return _operation(node, wanted, context)
         case Relation():
             raise Fault(f"this is a condition, where {describe(wanted)} is expected", node.at)
+        case Headed():
+            raise Fault("only the arguments of %VECTEUR start with a name and ':'", node.at)
         case Symbol() | Dimension():
             return Value(context.code.call(runtime.reference, place(node, context).label), REFERENCE)
 
@@ -116,6 +120,8 @@ def _name(node: Name, wanted: Type, context: Context) -> Value:
     if len(arguments) <= 1:
         where = place(arguments[0], context) if arguments else implicit_place(node, context)
         return read(variable, where, context)
+    if isinstance(variable, Variable) and variable.kind is Kind.VECTOR:
+        return elements.read(node, variable, context)
     if kind_of(variable) is not Kind.STRING:
         raise Fault(f"'{node.text}' takes one point; only a string takes (point, start, length)", node.at)
     *points, start, length = arguments
@@ -158,9 +164,11 @@ def _shift(node: Shift, context: Context) -> Value:
     if (
         isinstance(receiver, Aggregate)
         or isinstance(source, Aggregate)
-        or not (receiver.kind in ENUMERATED and source.kind in ENUMERATED)
+        or not {receiver.kind, source.kind} <= {*ENUMERATED, Kind.POTENTIAL}
     ):
         raise Fault(f"{describe(source)} cannot be shifted onto {describe(receiver)}", node.at)
+    if Kind.POTENTIAL in (receiver.kind, source.kind):
+        return Value(context.code.call(ranks.shifter(source, receiver), sender.code), receiver)
     if len(source.values) > len(receiver.values) and _width(source) > _width(receiver):
         raise Fault(f"{source.name} has more values than {receiver.name} can stand for", node.at)
     code = _realigned(sender.code, source, receiver)
@@ -185,7 +193,7 @@ def _prefixed(node: Prefixed, wanted: Type, context: Context) -> Value:
         )
     if node.operator == "^" and isinstance(operand.type, Aggregate):
         everything = frozenset[Any]().union(
-            *(runtime.members(p, p.mask) for p in operand.type.parts if p.mask)
+            *(runtime.members(p, p.mask) for p in operand.type.parts if p.kind in ENUMERATED)
         )
         return Value(f"({context.code.constant(everything)} - {operand.code})", operand.type)
     if node.operator == "^" and isinstance(operand.type, Variable) and operand.type.kind is Kind.SET:

@@ -94,11 +94,15 @@ class _Compiler:
             if declared in above:
                 raise Fault(f"'{name.text}' takes its values from itself", name.at)
             lent = self._lender(declared.lender, kind)
-            return self._variable(replace(lent, name=name), kind, block, offset, (*above, declared))
+            borrower = self._variable(replace(lent, name=name), kind, block, offset, (*above, declared))
+            if kind is Kind.POTENTIAL and not lent.lender:
+                owner = self._original(declared.lender[1], declared.lender[0])
+                return replace(borrower, family=f"{owner.name.text}->{lent.name.text}")
+            return borrower
         if kind not in ENUMERATED:
             cardinal = len(declared.members) == 1 and declared.members[0].name.text.isdecimal()
             if kind is Kind.POTENTIAL and (cardinal or not declared.members):
-                return Variable(name.text, kind, 0, block, declared.seeds)
+                return Variable(name.text, kind, 0, block, declared.seeds, family=f"{block}->{name.text}")
             if declared != Declared(name):
                 raise Fault(f"only EXC and NEX variables have a list of values, not {kind.value}", name.at)
             return Variable(name.text, kind, 0, block)
