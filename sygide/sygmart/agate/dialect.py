@@ -3,7 +3,7 @@
 from sygide.core.notes import Fault
 from sygide.sygmart.expressions.context import Context, Place
 from sygide.sygmart.expressions.syntax import Expression, Name
-from sygide.sygmart.transducer.rules import Dialect, replacement
+from sygide.sygmart.transducer.rules import Dialect, Function, replacement
 
 _EARLIER = {
     f"{rank}{'*' * starred}": f"run.earlier({rank}, {starred})"
@@ -17,7 +17,7 @@ def _change(arguments: tuple[Expression, ...], context: Context) -> str:
     name = (target.bare or "").upper() if isinstance(target, Name) else ""
     if name not in context.strings:
         raise Fault("say which string to change: CC, or an earlier word such as CP1 or CP1*", target.at)
-    changed = f"run.replaced({context.strings[name]}, {replacement(arguments[1:], context)})"
+    changed = replacement(context.strings[name], arguments[1:], context)
     return f"run.state.text = {changed}" if name == "CC" else f"run.respell({_EARLIER[name[2:]]}, {changed})"
 
 
@@ -30,14 +30,15 @@ AGATE = Dialect(
             for name, code in _EARLIER.items()
         },
     },
+    label_names="EC, ED, EI, EP1 to EP10 and EP1* to EP10*",
     strings={"CC": "run.state.text", **{f"CP{name}": f"{code}.text" for name, code in _EARLIER.items()}},
     functions={
-        **dict.fromkeys(("HALT", "SNUL"), (0, None)),
-        "NONSEP": (0, lambda *_: "run.lay_out(glued=True)"),
-        "ASEP": (0, lambda *_: "run.lay_out(glued=False)"),
-        "NONLIG": (0, lambda *_: "run.lay_out(wraps=False)"),
-        "ALIGN": (0, lambda *_: "run.lay_out(wraps=True)"),
-        "TCHAINE": (4, _change),
+        **dict.fromkeys(("HALT", "SNUL"), Function()),
+        "NONSEP": Function((), lambda *_: "run.lay_out(glued=True)"),
+        "ASEP": Function((), lambda *_: "run.lay_out(glued=False)"),
+        "NONLIG": Function((), lambda *_: "run.lay_out(wraps=False)"),
+        "ALIGN": Function((), lambda *_: "run.lay_out(wraps=True)"),
+        "TCHAINE": Function(("CC", "origin", "old", "new"), _change),
     },
-    has_final_rules=False,
+    endings=("HALT", "SNUL"),
 )

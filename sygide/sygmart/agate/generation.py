@@ -4,10 +4,15 @@ from dataclasses import dataclass
 from typing import Any, NamedTuple
 
 from sygide.core.structure import Label, Point
+from sygide.core.variables import Values
 from sygide.sygmart.dictionaries.runtime import LabelDictionary
+from sygide.sygmart.flow import Flow
 from sygide.sygmart.machine import RunFault
 from sygide.sygmart.transducer.program import Rule
-from sygide.sygmart.transducer.runtime import Search, State, Task
+from sygide.sygmart.transducer.runtime import Search, Task
+from sygide.sygmart.transducer.spelling import quoted
+from sygide.sygmart.transducer.stage import TransducerStage
+from sygide.sygmart.transducer.state import State
 
 _MOST_EARLIER = 10
 
@@ -32,29 +37,29 @@ class Generated:
         self.text = state
 
 
-class Generation(Search):
-    dictionary: LabelDictionary | None
-    output: list[Generated]
-    wraps = True
+class Generation(Search[_Layout]):
+    idleness = "reach no HALT or SNUL"
 
-    def generate(self, point: Point, rules: list[Rule]) -> None:
+    def __init__(self, stage: TransducerStage[LabelDictionary | None], flow: Flow) -> None:
+        super().__init__(stage, flow.structure, flow)
+        self.dictionary = stage.dictionary
+        self.output: list[Generated] = []
+        self.wraps = True
+
+    def generate(self, point: Point) -> None:
         self.initial, self.result = point.label, Generated(point.label)
         values = point.label.values
-        self.word = next((value for value in values if value and isinstance(value, str)), "") or self._name(
-            values
-        )
-        state = State(
-            values,
-            self.null.values,
-            "",
-            _Layout(),
-            self.view.start(self.word, values, point) if self.view else None,
-        )
-        if not self.search(rules, state):
+        name = self._name(values)
+        node = self.view.start(name, values, point) if self.view else None
+        state = State(values, self.null.values, _Layout(), node)
+        if not self.search(name, self.grammar.later if self.output else self.grammar.first, state):
             self.dead_end(state, "no solution, so nothing is written")
         self.output.append(self.result)
 
-    def _name(self, values: Any) -> str:
+    def _name(self, values: Values) -> str:
+        """For the trace and for messages."""
+        if text := next((value for value in values if value and isinstance(value, str)), ""):
+            return text
         variable = self.grammar.definition.default_variable()
         return (variable and variable.show(values[variable.slot])) or f"number {len(self.output) + 1}"
 
@@ -73,18 +78,17 @@ class Generation(Search):
 
     # The search.
 
-    def ends_here(self, rule: Rule) -> bool:
-        return "HALT" in rule.body.functions or "SNUL" in rule.body.functions
-
-    def go_on(self, state: State) -> Task:
-        assert state.rule
-        if self.ends_here(state.rule):
-            self._finish(state)
+    def go_on(self, rule: Rule, state: State[_Layout]) -> Task | bool:
+        if "HALT" in rule.body.functions or "SNUL" in rule.body.functions:
+            self._finish(rule, state)
             return True
+        return self._read(rule, state)
+
+    def _read(self, rule: Rule, state: State[_Layout]) -> Task:
         try:
             readings = list(self.dictionary.readings(self, state.ec)) if self.dictionary else []
         except RunFault as fault:
-            raise self.blame(fault, state.rule) from None
+            raise self.blame(fault, rule) from None
         if not readings:
             return self.dead_end(state, "the dictionary has no entry")
         for reading in readings:
@@ -100,13 +104,12 @@ class Generation(Search):
                 return True
         return False
 
-    def _finish(self, state: State) -> None:
-        assert state.rule
+    def _finish(self, rule: Rule, state: State[_Layout]) -> None:
         self.done = True
-        self.result.text = state.text if "HALT" in state.rule.body.functions else ""
+        self.result.text = state.text if "HALT" in rule.body.functions else ""
         self.result.glued = state.more.glued
         if state.more.wraps is not None:
             self.wraps = state.more.wraps
         if self.view and state.node:
-            written = f"'{self.result.text}'"
-            self.view.tell(state.node, "solution", written, f"written: {written}", state.rule.info)
+            written = quoted(self.result.text)
+            self.view.tell(state.node, "solution", written, f"written: {written}", rule.info)

@@ -1,77 +1,96 @@
 """All the segmentations of one word (manual §2.4)."""
 
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass
+from itertools import islice
 from typing import Any, NamedTuple
 
 from sygide.core.names import composed
-from sygide.core.structure import Label
-from sygide.core.variables import Values
+from sygide.core.structure import Label, Structure
 from sygide.sygmart.dictionaries.runtime import Segment, StringDictionary
+from sygide.sygmart.flow import Flow
 from sygide.sygmart.opale.words import Word, Words
 from sygide.sygmart.transducer.program import Rule
-from sygide.sygmart.transducer.runtime import Search, State, Task
+from sygide.sygmart.transducer.runtime import Search, Task
+from sygide.sygmart.transducer.spelling import quoted
+from sygide.sygmart.transducer.stage import TransducerStage
+from sygide.sygmart.transducer.state import State
 
 
+@dataclass(slots=True)
 class _Read:
-    """One read of the dictionary. ARD raises the length below which its segments are dropped."""
+    """One read of the dictionary."""
 
-    __slots__ = ("shortest",)
+    at: int  # the length of CC before it
+    is_fresh: bool  # whether it starts on the word's own letters, not on some that TCHAINE put back
+    shortest: int = 0  # ARD drops the segments shorter than this
 
-    def __init__(self) -> None:
-        self.shortest = 0
+
+@dataclass(slots=True)
+class _Piece:
+    """A linked list, which the alternatives share."""
+
+    label: Label
+    previous: "_Piece | None"
 
 
 class _More(NamedTuple):
-    pieces: tuple[Values, ...] = ()
-    read: _Read | None = None  # that gave the current segment
-    left: int = 0  # the length of the string just after that segment was read
-    least: int = 1 << 62  # the shortest that it has been at a read
+    piece: _Piece | None = None  # the latest
     rest: str = ""  # what FRM set aside
     knows: bool = False  # whether the dictionary gave any of the word
+    read: _Read | None = None
+    segment: str = ""  # what it gave
     finishing: bool = False  # whether a final rule is being applied
 
 
-class Solution(NamedTuple):
-    label: Label
-    pieces: tuple[Values, ...]
-    is_mute: bool
-    knows: bool
-    rest: str
+@dataclass(slots=True)
+class Findings:
+    """A solution is a list of labels: its own, then those of its pieces."""
+
+    solutions: list[list[Label]]
+    is_mute: bool = False  # whether one met NUL
+    knows: bool = False  # whether one used a segment
+    rest: str = ""
 
 
-class Analysis(Search):
-    dictionary: StringDictionary
-    from_right: bool
-    words: Words
-    eom: Label
+class Analysis(Search[_More]):
+    idleness = "consume nothing"
 
-    def analyse(self, word: Word, rules: list[Rule]) -> list[Solution]:
-        self.word, self.separators, self.current = word.text, word.separators, word
-        self.eoc = self.blank()
-        self.solutions: list[Solution] = []
-        self.closed: tuple[tuple[int, int], ...] = ()  # by ART, counted from the far end of the word
-        self._latest: _Read | None = None
-        null = self.null.values
+    def __init__(
+        self, stage: TransducerStage[StringDictionary], structure: Structure, flow: Flow, from_right: bool
+    ) -> None:
+        super().__init__(stage, structure, flow)
+        self.dictionary, self.from_right = stage.dictionary, from_right
+        self.words, self.eom = Words(flow.passage), self.blank()
+
+    def analyse(self, word: Word, rules: list[Rule]) -> Findings:
+        """Afterwards, `eom` is this word's own label."""
+        self.current, self.found = word, Findings([])
+        self.eom, self.eoc = self.eom.copy(), self.blank()
+        # ART: by the length of CC at a read, the longest segment that is dropped there.
+        self._closed: dict[int, int] = {}
+        null, text = self.null.values, composed(word.text)
         node = self.view.start(word.text, null) if self.view else None
-        self.search(rules, State(null, null, composed(word.text), _More(), node))
-        return self.solutions
+        self.search(word.text, rules, State(null, null, _More(), node, text, 0, len(text), len(text)))
+        return self.found
 
     # What generated code calls.
 
     def solution(self, rank: int) -> Label:
-        spoken = [solution.label for solution in self.solutions[-20:] if not solution.is_mute]
-        return spoken[-rank] if rank <= len(spoken) else self.null
+        solutions = self.found.solutions
+        return solutions[-rank][0] if rank <= len(solutions) else self.null
 
     def piece(self, rank: int) -> Label:
-        pieces = self.state.more.pieces
-        return Label(pieces[-rank]) if rank <= len(pieces) else self.null
+        return next(islice(_latest_first(self.state.more.piece), rank - 1, None), self.null)
 
     def add_piece(self, ec: Sequence[Any]) -> None:
         more = self.state.more
-        self.state.more = more._replace(pieces=(*more.pieces, tuple(ec)))
+        self.state.more = more._replace(piece=_Piece(self.label_of(ec), more.piece))
 
-    def define_tags(self, opening: str, closing: str) -> None:
-        self.words.define_tags(opening, closing)
+    def split_word(self) -> None:
+        state, more = self.state, self.state.more
+        rest = more.rest + state.text if self.from_right else state.text + more.rest
+        state.text, state.more = "", more._replace(rest=rest)
 
     def word_position(self, in_characters: bool) -> int:
         return self.world.passage.measure(self.current.start, in_characters)
@@ -81,51 +100,48 @@ class Analysis(Search):
 
     # The search.
 
-    def applied(self, rule: Rule, state: State) -> None:
-        functions, more = rule.body.functions, state.more
-        if more.read and ("ARD" in functions or "ART" in functions):
-            more.read.shortest = len(state.segment)
-            if "ART" in functions:
-                self.closed += ((more.left, more.left + len(state.segment)),)
-        if "FRM" in functions:
-            rest = more.rest + state.text if self.from_right else state.text + more.rest
-            state.text, state.more = "", more._replace(rest=rest)
+    def apply(self, rule: Rule, before: State[_More], is_complement: bool) -> Task:
+        eoc = self.eoc.values
+        solved = yield from super().apply(rule, before, is_complement)
+        self.eoc.values = eoc  # The next alternative builds its own compound.
+        is_cancelled = not solved and (is_complement or rule.complementary)
+        if rule.body.functions and not is_cancelled:
+            self._prune(rule.body.functions, before.more)
+        return solved
 
-    def prunings(self) -> Any:
-        read = self.state.more.read
-        return self.closed, read, read and read.shortest
+    def _prune(self, functions: frozenset[str], more: _More) -> None:
+        read, length = more.read, len(more.segment)
+        if read and ("ARD" in functions or "ART" in functions):
+            read.shortest = length
+            for skipped in range(length if "ART" in functions and read.is_fresh else 0):
+                at = read.at - skipped
+                self._closed[at] = max(self._closed.get(at, 0), length - max(skipped, 1))
 
-    def restore_prunings(self, prunings: Any) -> None:
-        self.closed, read, shortest = prunings
-        if read:
-            read.shortest = shortest
-
-    def go_on(self, state: State) -> Task:
-        if state.text:
+    def go_on(self, rule: Rule, state: State[_More]) -> Task | bool:
+        if state.start < state.end:
             return self._read(state)
         if self.grammar.final and not state.more.finishing:
             state = state.copy()
-            state.ed, state.segment, state.more = (
+            state.ed, state.more = (
                 self.null.values,
-                "",
-                state.more._replace(read=None, finishing=True),
+                state.more._replace(read=None, segment="", finishing=True),
             )
             return self.alternatives(self.grammar.final, state)
-        return self._solved(state)
+        self._keep_solution(rule, state)
+        return True
 
-    def _read(self, state: State) -> Task:
+    def _read(self, state: State[_More]) -> Task:
         segments = self.dictionary.read(state.ec, state.text, self.from_right)
         if not segments:
-            return self.dead_end(
-                state, f"no segment {'ends' if self.from_right else 'begins'} '{state.text}'"
-            )
-        solved, read = False, _Read()
+            verb = "ends" if self.from_right else "begins"
+            return self.dead_end(state, f"no segment {verb} {quoted(state.text)}")
+        at = state.end - state.start
+        solved, read = False, _Read(at, at <= state.least)
         for segment in segments:
-            after = self._after(state, segment, read)
-            rules = self.grammar.addressed(segment.values)
-            if len(segment.text) < read.shortest or self._is_closed(after):
+            after, length = self._after(state, segment, read), len(segment.text)
+            if length < read.shortest or (read.is_fresh and 0 < length <= self._closed.get(at, 0)):
                 self.dead_end(after, "dropped by ARD or ART")
-            elif not rules:
+            elif not (rules := self.grammar.addressed(segment.values)):
                 self.dead_end(after, "it addresses no rule")
             else:
                 solved |= yield from self.alternatives(rules, after)
@@ -133,34 +149,51 @@ class Analysis(Search):
                     break
         return solved
 
-    def _after(self, state: State, segment: Segment, read: _Read) -> State:
-        after, more, left = state.copy(), state.more, len(state.text) - len(segment.text)
-        after.ed, after.segment = segment.values, segment.text
-        after.text = state.text[:left] if self.from_right else state.text[len(segment.text) :]
-        after.more = _More(
-            more.pieces, read, left, min(left, more.least), more.rest, more.knows or bool(segment.text)
+    def _after(self, state: State[_More], segment: Segment, read: _Read) -> State[_More]:
+        after, more, text = state.copy(), state.more, segment.text
+        after.ed, after.more = (
+            segment.values,
+            _More(more.piece, more.rest, more.knows or bool(text), read, text),
         )
-        if left < more.least:
-            after.idle = 0
+        if self.from_right:
+            after.end -= len(text)
+        else:
+            after.start += len(text)
+        after.note_progress()
         if self.view and state.node:
-            after.node = self.view.add(state.node, segment.values, f"'{segment.text}'")
-            self.view.tell(after.node, "read", "", f"segment '{segment.text}' read", segment.statement.span())
+            after.node = self.view.add(state.node, segment.values, f"'{text}'")
+            self.view.tell(after.node, "read", "", f"segment '{text}' read", segment.statement.span())
         return after
 
-    def _is_closed(self, state: State) -> bool:
-        low = state.more.left
-        high = low + len(state.segment)
-        return any(start <= low and high <= end and (low, high) != (start, end) for start, end in self.closed)
-
-    def _solved(self, state: State) -> Task:
+    def _keep_solution(self, rule: Rule, state: State[_More]) -> None:
         more, functions = state.more, state.functions
-        compound = more.pieces or "PEOC" in functions
-        label, pieces = (self.eoc.copy(), (*more.pieces, state.ec)) if compound else (Label(state.ec), ())
         if "FINAL" in functions or "FRM" in functions:
-            self.solutions, self.done = [], True
-        self.solutions.append(Solution(label, pieces, "NUL" in functions, more.knows, more.rest))
+            self.found, self.done = Findings([], rest=more.rest), True
+        found, labels = self.found, [Label(state.ec)]
+        found.knows |= more.knows
+        if "NUL" in functions:
+            found.is_mute = True
+        elif more.piece or "PEOC" in functions:
+            pieces = list(_latest_first(more.piece))
+            self.guard.spend(len(pieces), rule)
+            found.solutions.append(_copies([self.eoc, *pieces[::-1], *labels]))
+        else:
+            found.solutions.append(labels)
         if self.view and state.node:
-            name = "the only solution" if self.done else f"solution {len(self.solutions)}"
-            self.view.tell(state.node, "solution", name, name, state.rule.info if state.rule else None)
-        return True
-        yield  # It is a task like the others.
+            name = "the only solution" if self.done else f"solution {len(found.solutions)}"
+            name = "a solution, left out by NUL" if "NUL" in functions else name
+            self.view.tell(state.node, "solution", name, name, rule.info)
+
+
+def _latest_first(piece: _Piece | None) -> Iterator[Label]:
+    while piece:
+        yield piece.label
+        piece = piece.previous
+
+
+def _copies(labels: list[Label]) -> list[Label]:
+    """A reference from one of the labels to another leads to that one's copy."""
+    copies = {label: label.copy() for label in labels}
+    for copy in copies.values():
+        copy.values = tuple(copies.get(it, it) if type(it) is Label else it for it in copy.values)
+    return list(copies.values())

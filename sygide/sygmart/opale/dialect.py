@@ -1,20 +1,24 @@
 """The labels, strings and functions that an OPALE rule can name."""
 
+from sygide.core.names import composed
 from sygide.sygmart.expressions.context import Context, Place
 from sygide.sygmart.expressions.syntax import Expression
 from sygide.sygmart.expressions.types import STRING
 from sygide.sygmart.expressions.values import value
-from sygide.sygmart.transducer.rules import Dialect, replacement
+from sygide.sygmart.transducer.rules import Dialect, Function, replacement
 
 _PAST = "only EC, ED, EOM and EOC can be assigned to"
 
 
 def _change(arguments: tuple[Expression, ...], context: Context) -> str:
-    return f"run.state.text = run.replaced(run.state.text, {replacement(arguments, context)})"
+    return (
+        f"run.state.text = {context.code.call(composed, replacement('run.state.text', arguments, context))}"
+    )
 
 
 def _tags(arguments: tuple[Expression, ...], context: Context) -> str:
-    return f"run.define_tags({', '.join(value(argument, STRING, context).code for argument in arguments)})"
+    opening, closing = (value(argument, STRING, context).code for argument in arguments)
+    return f"run.words.define_tags({opening}, {closing})"
 
 
 OPALE = Dialect(
@@ -25,13 +29,19 @@ OPALE = Dialect(
         **{f"EA{rank}": Place(f"run.solution({rank})", refusal=_PAST) for rank in range(1, 11)},
         **{f"EAD{rank}": Place(f"run.piece({rank})", refusal=_PAST) for rank in range(1, 11)},
     },
-    strings={"CC": "run.state.text", "CD": "run.state.segment", "CA": "run.word", "CS": "run.separators"},
-    functions={
-        **dict.fromkeys(("ART", "ARD", "FINAL", "PEOC", "FRM", "NUL"), (0, None)),
-        "SOL": (0, lambda *_: "run.state.text and run.add_piece(ec)"),
-        "SOLV": (0, lambda *_: "run.add_piece(ec)"),
-        "TCHAINE": (3, _change),
-        "BALISE": (2, _tags),
+    label_names="EC, ED, EOM, EOC, EA1 to EA10 and EAD1 to EAD10",
+    strings={
+        "CC": "run.state.text",
+        "CD": "run.state.more.segment",
+        "CA": "run.word",
+        "CS": "run.current.separators",
     },
-    has_final_rules=True,
+    functions={
+        **dict.fromkeys(("ART", "ARD", "FINAL", "PEOC", "NUL"), Function()),
+        "SOL": Function((), lambda *_: "run.state.text and run.add_piece(ec)"),
+        "SOLV": Function((), lambda *_: "run.add_piece(ec)"),
+        "FRM": Function((), lambda *_: "run.split_word()", comes_last=True),
+        "TCHAINE": Function(("origin", "old", "new"), _change),
+        "BALISE": Function(("opening", "closing"), _tags),
+    },
 )

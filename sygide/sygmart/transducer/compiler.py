@@ -1,19 +1,25 @@
 """Compiles an OPALE or an AGATE file: its rules first, then the lists that name them (manual §2)."""
 
+import re
 from typing import Any
 
+from sygide.core.diagnostics import has_errors
 from sygide.core.events import RuleInfo
-from sygide.core.names import Names
+from sygide.core.names import NAME_PATTERN, Names
 from sygide.core.notes import Fault, Notes
 from sygide.core.source import Source
+from sygide.core.variables import Kind
 from sygide.sygmart.addressing.compiler import Addressing, Lost
 from sygide.sygmart.addressing.runtime import Part
 from sygide.sygmart.addressing.syntax import KeyDeclaration, PartDeclaration
 from sygide.sygmart.expressions.environment import Environment
+from sygide.sygmart.expressions.syntax import Operation
+from sygide.sygmart.expressions.types import kind_of
 from sygide.sygmart.preamble import Preamble, Universe, keyword_start
 from sygide.sygmart.reading import FileReader, is_aggregate
 from sygide.sygmart.statement_cache import compile_statement
 from sygide.sygmart.statements import Compilation, Statement, Word
+from sygide.sygmart.transducer import advice
 from sygide.sygmart.transducer.program import Rule, Transducer
 from sygide.sygmart.transducer.rules import Dialect
 from sygide.sygmart.transducer.syntax import PARSER, WrittenRule
@@ -28,6 +34,9 @@ _STARTS = {
     "REGLES": "bare_keyword",
     "FIN": "final_rules",
 }
+_ADDRESSED = re.compile(r"\(|[^:/]*->[^:/]*\Z")
+_BARE_KEYWORD = re.compile(rf"({'|'.join(_STARTS)})\s*(?:\(|\Z)", re.IGNORECASE)
+_HEAD = re.compile(rf"(?:^|\s)({NAME_PATTERN})\s*:")
 
 
 def compile_transducer(
@@ -49,24 +58,43 @@ class _Reader(FileReader):
         self.grammar = Transducer(
             self.preamble.name, refer.span(), environment.definition, self.addressing.root
         )
+        # A statement that cannot be parsed may have run on into the next rules.
+        self.swallowed = {
+            name
+            for statement, _, tree in statements
+            if tree is None
+            for name in _HEAD.findall(statement.text)
+        }
+        self.named: set[Rule] = set()
         self.rules: Names[Rule | None] = Names()  # None for a broken one
         for statement, start, tree in statements:
             if start == "rule":
                 self._define(statement, tree, environment)
         self.take(statements)
-        keywords = [statement.keyword for statement, _, _ in statements]
-        if "INIT" not in keywords and not any(start == "" for _, start, _ in statements):
-            self.compilation.error(refer, "the initial rules are missing: add '&INIT(rule).' after this")
-        if statements and "FIN" not in keywords:
-            self.compilation.warn(
-                statements[-1][0], "'&FIN.' is missing after this, the file's last statement"
-            )
+        self._check_whole(refer, statements)
         return self.grammar
+
+    def _check_whole(self, refer: Statement, statements: list[tuple[Statement, str, Any]]) -> None:
+        report, rules, endings = self.compilation, self.grammar.rules, self.dialect.endings
+        keywords = [statement.keyword for statement, _, _ in statements]
+        if "INIT" not in keywords and all(tree is not None for _, _, tree in statements):
+            report.error(refer, "the initial rules are missing: add '&INIT(rule).' after this")
+        if has_errors(report.diagnostics):
+            return  # What follows could be their doing.
+        if "FIN" not in keywords:
+            report.warn(statements[-1][0], "'&FIN.' is missing after this, the file's last statement")
+        if endings and not any(rule.body.functions.intersection(endings) for rule in rules):
+            report.warn(refer, f"no rule has {endings[0]}, so no word will be written")
+        for statement, start, tree in statements:
+            if start == "rule" and self.rules.get(tree.name.text) not in self.named:
+                report.warn(statement, f"no list names the rule '{tree.name.text}', so it never applies")
 
     def start(self, statement: Statement) -> str:
         if statement.keyword:
             return keyword_start(statement, _STARTS)
-        if statement.text.startswith("("):
+        if bare := _BARE_KEYWORD.match(statement.text):
+            raise Fault(f"a keyword starts with '&': write &{bare[1]}", bare.span(1))
+        if _ADDRESSED.match(statement.text):
             return "addressed_rules"
         return "aggregate" if is_aggregate(statement) else "rule"
 
@@ -93,22 +121,32 @@ class _Reader(FileReader):
 
     def _named(self, names: tuple[Word, ...], notes: Notes) -> list[Rule]:
         for name in names:
-            if len(self.rules.matches(name.text)) != 1:
-                notes.error(self.rules.unknown("rule", name.text), name.at)
-        return [rule for name in names if (rule := self.rules.get(name.text))]
+            if len(self.rules.matches(name.text)) == 1 or name.text in self.swallowed:
+                continue
+            is_function = name.text in self.dialect.all_functions
+            notes.error(
+                advice.on_function(name.text) if is_function else self.rules.unknown("rule", name.text),
+                name.at,
+            )
+        rules = dict.fromkeys(rule for name in names if (rule := self.rules.get(name.text)))
+        self.named.update(rules)
+        return list(rules)
 
     def rule(self, statement: Statement, written: WrittenRule, notes: Notes) -> None:
         complementary = self._named(written.complementary, notes)
-        if rule := self.rules.get(written.name.text):
+        rule = self.rules.get(written.name.text)
+        if rule and not rule.body.functions.intersection(self.dialect.endings):
             rule.complementary = complementary
 
     def initial_rules(self, statement: Statement, lists: Any, notes: Notes) -> None:
         if self.grammar.first:
             raise Fault("a grammar has only one &INIT", statement.opening)
-        self.grammar.first, self.grammar.later = (self._named(names, notes) for names in lists)
+        first, later = lists
+        self.grammar.first = self._named(first, notes)
+        self.grammar.later = self._named(later, notes) if later else self.grammar.first
 
     def final_rules(self, statement: Statement, names: tuple[Word, ...], notes: Notes) -> None:
-        if names and not self.dialect.has_final_rules:
+        if names and self.dialect.endings:
             raise Fault(
                 f"{self.dialect.language} has no final rules: a rule with HALT ends the word", names[0].at
             )
@@ -131,4 +169,7 @@ class _Reader(FileReader):
         if self.addressing.part is not None:
             self.addressing.lost = True
             raise Fault("say which variable these are values of: put &CLEX(variable) before them", (0, 1))
+        for node in values:
+            if isinstance(node, Operation) and kind_of(self.addressing.levels[-1].variable) is Kind.EXCLUSIVE:
+                raise Fault("write ',' between the values that share a list of rules", node.at)
         self.addressing.file(Part(leaf=rules), values, notes)

@@ -3,10 +3,11 @@
 from collections.abc import Callable, Mapping
 from dataclasses import dataclass, replace
 from functools import cache, partial
+from typing import NamedTuple
 
 from sygide.core.code import Code
-from sygide.core.names import counted, listed, suggestion
-from sygide.core.notes import Fault, Notes
+from sygide.core.names import listed, suggestion
+from sygide.core.notes import Fault, Note, Notes
 from sygide.sygmart.exchanges import exchange
 from sygide.sygmart.expressions.assignments import assignments
 from sygide.sygmart.expressions.conditions import condition
@@ -16,17 +17,23 @@ from sygide.sygmart.expressions.syntax import Call, Expression, Name, Prefixed, 
 from sygide.sygmart.expressions.types import STRING
 from sygide.sygmart.expressions.values import string_bound, string_origin, value
 from sygide.sygmart.statements import Word
+from sygide.sygmart.transducer import advice
 from sygide.sygmart.transducer.program import Body
+from sygide.sygmart.transducer.spelling import replaced
 from sygide.sygmart.transducer.syntax import WrittenRule
 
-# A function's number of arguments, and what gives its code; None if the search sees to its effect.
-Function = tuple[int, Callable[[tuple[Expression, ...], Context], str] | None]
+
+class Function(NamedTuple):
+    parameters: tuple[str, ...] = ()
+    compile: Callable[[tuple[Expression, ...], Context], str] | None = None  # or else the search sees to it
+    comes_last: bool = False
 
 
 def _file_function(action: str, arguments: tuple[Expression, ...], context: Context) -> str:
     names = [argument for argument in arguments if isinstance(argument, Name) and argument.arguments is None]
     if len(names) != len(arguments):
-        raise Fault("expected the name of a format, then that of a variable for a message", arguments[0].at)
+        wanted = "a format's name" + ", then a variable's: (format,variable)" * (len(arguments) > 1)
+        raise Fault(f"expected {wanted}", next(it for it in arguments if it not in names).at)
     path = names[1].path if names[1:] else None
     return context.code.call(
         exchange(action, Word(names[0].text, names[0].at), path, context.environment), "run"
@@ -34,19 +41,21 @@ def _file_function(action: str, arguments: tuple[Expression, ...], context: Cont
 
 
 COMMON_FUNCTIONS: dict[str, Function] = {
-    "ARS": (0, None),
-    "LCTFORM": (1, partial(_file_function, "read")),
-    "ECRFORM": (1, partial(_file_function, "write")),
-    "LCTMESSG": (2, partial(_file_function, "read")),
-    "LCTMESSGL": (2, partial(_file_function, "line")),
-    "ECRMESSG": (2, partial(_file_function, "write")),
+    "ARS": Function(),
+    "LCTFORM": Function(("format",), partial(_file_function, "read")),
+    "ECRFORM": Function(("format",), partial(_file_function, "write")),
+    "LCTMESSG": Function(("format", "variable"), partial(_file_function, "read")),
+    "LCTMESSGL": Function(("format", "variable"), partial(_file_function, "line")),
+    "ECRMESSG": Function(("format", "variable"), partial(_file_function, "write")),
 }
 COMMON_PLACES = {"EC": Place("run.label_of(ec)", draft="ec"), "ED": Place("run.label_of(ed)", draft="ed")}
 
 
-def replacement(arguments: tuple[Expression, ...], context: Context) -> str:
-    """Code for the last three arguments of TCHAINE, as `run.replaced` takes them."""
+def replacement(text: str, arguments: tuple[Expression, ...], context: Context) -> str:
+    """Code for what TCHAINE, given its last three arguments, makes of a string."""
     start, old, new = arguments
+    if isinstance(start, Symbol):
+        raise Fault("an origin is a position or a character: 0, -0, 'x' or -'x'", start.at)
     origin, leftwards = string_origin(start, context)
     extent = expected = "None"
     if isinstance(old, Prefixed) and old.operator == "*":
@@ -55,7 +64,9 @@ def replacement(arguments: tuple[Expression, ...], context: Context) -> str:
         raise Fault(f"a length is written with a star: *{old.text}", old.at)
     elif not (isinstance(old, Symbol) and old.text == "*"):
         expected = value(old, STRING, context).code
-    return f"{origin}, {leftwards}, {extent}, {expected}, {value(new, STRING, context).code}"
+    return context.code.call(
+        replaced, text, origin, leftwards, extent, expected, value(new, STRING, context).code
+    )
 
 
 @dataclass(frozen=True, eq=False)
@@ -64,9 +75,14 @@ class Dialect:
 
     language: str
     places: Mapping[str, Place]
+    label_names: str  # for messages
     strings: Mapping[str, str]
     functions: Mapping[str, Function]
-    has_final_rules: bool
+    endings: tuple[str, ...] = ()  # the functions that end a word, if the end of its string does not
+
+    @property
+    def all_functions(self) -> dict[str, Function]:
+        return {**self.functions, **COMMON_FUNCTIONS}
 
     def compile_rule(self, written: tuple[WrittenRule, str], context: Context) -> Body:
         rule, text = written
@@ -74,16 +90,15 @@ class Dialect:
         context = replace(
             context, places=places, implicit=places["EC"], language=self.language, strings=self.strings
         )
-        code = context.code
+        code, notes, holds = context.code, context.notes, "None"
         if rule.condition:
-            code.line(f"def holds(run, ec, ed): return {condition(rule.condition, context).code}")
-        names: set[str] = set()
+            with notes.guard():
+                holds = f"lambda run, ec, ed: {condition(rule.condition, context).code}"
         with code.block("def act(run, ec, ed)"):
             assignments(rule.assignments, replace(context, is_assignment=True))
-            for function in rule.functions:
-                with context.notes.guard():
-                    names.add(self._function(function, context))
-        code.line(f"functions = {'holds' if rule.condition else None}, act")
+            notes[:] = [self._reworded(note, text) for note in notes]
+            names = self._functions(rule.functions, context, text)
+        code.line(f"functions = {holds}, act")
 
         @cache
         def explain() -> Callable[..., str]:
@@ -93,20 +108,36 @@ class Dialect:
             function: Callable[..., str] = own.code.load("explain")
             return function
 
-        holds, act = code.load("functions")
-        return Body(holds, act, frozenset(names), explain)
+        test, act = code.load("functions")
+        return Body(test, act, names, explain)
 
-    def _function(self, node: Name | Call, context: Context) -> str:
-        written, arguments = node.function if isinstance(node, Call) else node.text, node.arguments or ()
-        name, known = written.upper(), {**COMMON_FUNCTIONS, **self.functions}
+    def _functions(self, nodes: tuple[Name | Call, ...], context: Context, text: str) -> frozenset[str]:
+        calls: list[tuple[str, Function, tuple[Expression, ...]]] = []
+        for node in nodes:
+            with context.notes.guard():
+                calls.append((*self._function(node), node.arguments or ()))
+        for _, function, arguments in sorted(calls, key=lambda call: call[1].comes_last):
+            try:
+                if function.compile:
+                    context.code.line(function.compile(arguments, context))
+            except Fault as fault:
+                context.notes.append(self._reworded(fault.note, text))
+        return frozenset(name for name, _, _ in calls)
+
+    def _function(self, node: Name | Call) -> tuple[str, Function]:
+        written = node.function if isinstance(node, Call) else node.text
+        name, known = written.upper(), self.all_functions
         if name not in known:
-            hint = suggestion(name, known) or (
+            hint = (written.isupper() and suggestion(name, known)) or (
                 f"; its functions are {listed(known, most=20)}, and complementary rules follow a third '/'"
             )
             raise Fault(f"'{written}' is not a function of {self.language}{hint}", node.at)
-        count, compile_ = known[name]
-        if len(arguments) != count:
-            raise Fault(f"in {self.language}, {name} takes {counted(count, 'argument')}", node.at)
-        if compile_:
-            context.code.line(compile_(arguments, context))
-        return name
+        parameters = known[name].parameters
+        if len(node.arguments or ()) != len(parameters):
+            form = f"{name}({','.join(parameters)})" if parameters else f"{name}, with nothing after it"
+            raise Fault(f"in {self.language}, this is written {form}", node.at)
+        return name, known[name]
+
+    def _reworded(self, note: Note, text: str) -> Note:
+        labels = f"those of {self.language} are {self.label_names}"
+        return advice.on_name(note, text, labels, self.strings, self.all_functions)
