@@ -1,6 +1,5 @@
 """The key of a label dictionary's terminal block, and how its entries spell their values."""
 
-import struct
 from collections.abc import Sequence
 from typing import Any
 
@@ -14,6 +13,7 @@ from sygide.sygmart.expressions.numbers import LAYOUTS
 from sygide.sygmart.expressions.runtime import members, scatter
 from sygide.sygmart.expressions.syntax import Expression, path_at
 from sygide.sygmart.expressions.types import Type, kind_of
+from sygide.sygmart.expressions.vectors.packing import pack
 from sygide.sygmart.machine import RunFault
 
 _ELEMENTS = {"FLOAT": Kind.FLOAT} | {kind.value: kind for kind in LAYOUTS}
@@ -60,11 +60,9 @@ class TerminalKey:
             element = Variable("", self.elements, 0)
             numbers = [constant_value(node, element, environment, notes) for node in nodes]
             try:
-                return {
-                    self.parts[0].slot: b"".join(struct.pack(LAYOUTS[self.elements], it) for it in numbers)
-                }
-            except (struct.error, OverflowError):
-                raise Fault(f"a number here is outside the range of {self.elements.value}", at) from None
+                return {self.parts[0].slot: pack(self.elements, numbers)}
+            except RunFault as fault:
+                raise Fault(str(fault), at) from None
         if len(nodes) != (len(self.components) or 1):
             raise Fault(f"this key takes {counted(len(self.components) or 1, 'value')}, not {len(nodes)}", at)
         if isinstance(variable, Variable):
