@@ -1,5 +1,6 @@
 """Compiling a project, again and again: only the statements that changed are compiled anew."""
 
+import gc
 from collections.abc import Mapping
 from dataclasses import dataclass, replace
 from pathlib import Path
@@ -46,7 +47,16 @@ class Builder:
 
     def build(self, unsaved: Mapping[str, str] | None = None) -> Build:
         """`unsaved` gives texts to use instead of what some files hold."""
-        unsaved = unsaved or {}
+        # A build makes many objects and little garbage, so collecting during it is time lost.
+        collecting = gc.isenabled()
+        gc.disable()
+        try:
+            return self._build(unsaved or {})
+        finally:
+            if collecting:
+                gc.enable()
+
+    def _build(self, unsaved: Mapping[str, str]) -> Build:
         self._cache.start_build()
         project = open_project(self.root, self.place, unsaved.get(MANIFEST))
         compilation = Compilation(self._cache)
