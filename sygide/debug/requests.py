@@ -52,10 +52,10 @@ class Run(Request[RunReport]):
 @dataclass(frozen=True)
 class CountUnknown(Request[Census]):
     path: str
+    sentences: int
 
     def answer(self, session: Session) -> Census:
-        session.build()
-        return session.census(self.path)
+        return session.census(self.path, self.sentences)
 
 
 @dataclass(frozen=True)

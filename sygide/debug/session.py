@@ -8,7 +8,7 @@ from sygide.core.diagnostics import Diagnostic, SygideError
 from sygide.core.events import Event, RuleInfo
 from sygide.core.source import Source
 from sygide.core.variables import Variable
-from sygide.debug.census import Census, take_census
+from sygide.debug.census import Census, Tally, analysis_sources
 from sygide.debug.inputs import TYPED, Input, Picked, Sentence, Shelf, Typed
 from sygide.debug.moments import StageInfo
 from sygide.debug.recording import Recording
@@ -58,6 +58,7 @@ class Session:
         self.recording: Recording | None = None
         self._builder = Builder(root)
         self._build: Build | None = None
+        self._tally: tuple[list[Source], Tally] | None = None
         self._cancelled = cancelled
 
     def build(self) -> BuildReport:
@@ -102,12 +103,13 @@ class Session:
             return self._run(pipeline, Unit(Source(TYPED, ""), 0, 0, LINES))
         return self._run(pipeline, self.shelf.open(input_).unit(picked.input))
 
-    def census(self, path: str) -> Census:
-        pipeline = self._pipeline()
-        units = self.shelf.open(Sentence(path)).units
-        if not (pipeline.takes_text and units) or units[0].format.holds_trees:
-            return Census()
-        return take_census(pipeline, units, self._check)
+    def census(self, path: str, sentences: int) -> Census:
+        """Count so many more of the file's sentences; from the top, if it or the analysis has changed."""
+        sources = [*analysis_sources(self._builder.root), self.shelf.open(Sentence(path)).source]
+        if self._tally is None or self._tally[0] != sources:
+            self.build()
+            self._tally = sources, Tally(self._pipeline(), self.shelf.open(Sentence(path)).units)
+        return self._tally[1].advance(sentences, self._check)
 
     def _pipeline(self, writes: bool = False) -> Pipeline:
         return (self._build or self._builder.build()).pipeline(Choices(access=Access(writes=writes)))

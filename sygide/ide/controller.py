@@ -25,6 +25,7 @@ class Controller:
         self.input: Input | None = None
         self.stage: str | None = None  # the title of the one that each run rests at, if not the last
         self._on_change, self._tell = on_change, tell
+        self._aimed: int | None = None  # the stage asked for, until it is on show
         self._must_build = True
         self._tasks: set[asyncio.Task[None]] = set()
         self._latest: dict[str, asyncio.Task[None]] = {}
@@ -69,7 +70,7 @@ class Controller:
 
     def choose_stage(self, index: int) -> None:
         """Show a stage's result, now and after each run."""
-        stages = self.state.run.stages
+        stages, self._aimed = self.state.run.stages, index
         if stages[index].end is None or (index == len(stages) - 1 and self.state.run.output is not None):
             self.go_to_end()
         else:
@@ -79,7 +80,9 @@ class Controller:
     def shift_stage(self, way: int) -> None:
         """From within a stage, the next result is its own."""
         moment, stages = self.state.moment, self.state.run.stages
-        if moment and stages:
+        if self._aimed is not None and not self.idle:
+            self.choose_stage((self._aimed + way) % len(stages))
+        elif moment and stages:
             within = moment.step < (stages[moment.stage].end or 0)
             self.choose_stage((moment.stage + (0 if within and way > 0 else way)) % len(stages))
 
@@ -135,6 +138,7 @@ class Controller:
         if end := next((stage.end for stage in run.stages if stage.title == self.stage), None):
             await self.engine.ask(GoTo(end))
         moment = await self.engine.ask(Look())
+        self._aimed = None
         output = self.state.output if run.output is None else run.output
         self._set(activity="", stale="", run=run, run_problems=run.diagnostics, output=output, moment=moment)
 
@@ -145,6 +149,7 @@ class Controller:
 
     async def _look(self) -> None:
         if moment := await self.engine.ask(Look()):
+            self._aimed = None
             self._set(moment=moment)
         elif not self.state.activity:  # The recording died with an earlier engine.
             self.rebuild()

@@ -135,15 +135,24 @@ def test_a_fault_in_a_search_leaves_its_attempts_on_show(session, glosses):
     assert session.recording.moment().attempts.word == "gatos"
 
 
-def test_the_census_of_a_file_and_its_cancelling(session, glosses):
-    assert session.census("lines.txt").words == (("mar", 2, 1), ("luna", 1, 1))
+def test_a_census_resumes_unless_the_analysis_has_changed(session, glosses):
+    assert session.census("lines.txt", 2).words == (("luna", 1, 1), ("mar", 1, 1))
+    with (glosses / "swap.telesi").open("a") as file:
+        file.write("\n")
+    assert session.census("lines.txt", 1).words == (("mar", 2, 1), ("luna", 1, 1))
+    with (glosses / "es.dch").open("a") as file:
+        file.write("\n")
+    assert session.census("lines.txt", 1).done == 1
+
+
+def test_a_census_can_be_cancelled(glosses):
     with pytest.raises(Cancelled):
-        Session(glosses, cancelled=lambda: True).census("lines.txt")
+        Session(glosses, cancelled=lambda: True).census("lines.txt", 3)
 
 
 def test_a_census_goes_on_past_a_fault(glosses):
     (glosses / "sygide.toml").write_text("[limits]\nattempts = 2\n")
-    census = Session(glosses).census("lines.txt")
+    census = Session(glosses).census("lines.txt", 3)
     assert (census.failed, len(census.words)) == ((0,), 2)
 
 

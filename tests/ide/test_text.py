@@ -113,3 +113,23 @@ async def test_only_the_palette_lets_a_grammar_write(ide, glosses):
         await user.bench.action_command("run_writing")
         await user.until(lambda: "kept.ptb" in user.state.build.files)
         assert "gatos" in (glosses / "kept.ptb").read_text()
+
+
+async def test_many_stages_fit_the_strip_and_quick_keys_are_not_lost(ide, glosses):
+    kinds = ["opale", *["telesi"] * 8, "agate"]
+    (glosses / "sygide.toml").write_text("".join(f'[[stage]]\nkind = "{kind}"\n' for kind in kinds))
+    async with ide(glosses) as user:
+        for _ in range(4):
+            user.bench.controller.shift_stage(1)
+        await user.settle()
+        assert user.bench.stages.text == " 1 2 swap 2  swap 3  swap 4 6 7 8 9 10 "
+
+
+async def test_a_step_into_a_file_not_yet_open_scrolls_to_its_rule(ide, glosses):
+    source = glosses / "en.agate"
+    source.write_text(
+        "/* A remark so long that it takes several rows of the editor. */\n" * 40 + source.read_text()
+    )
+    async with ide(glosses) as user:
+        await user.press("ctrl+t", "b")
+        await user.until(lambda: "single: //" in user.screen_text())

@@ -33,6 +33,7 @@ class Editor(TextArea):
         self.marks: Sequence[tuple[Span, str]] = ()  # with their styles' names
         self.highlight_cursor_line = False  # It would paint over the colours and the marks.
         self._tokenizer = tokenizer
+        self._to_reveal: Span | None = None  # asked for before the editor had a size
         self._states = [0]  # the tokenizer's, at the start of each line so far
         self._moves: list[tuple[int, int, int]] = []  # the edits since the save that added or removed lines
         self.document = ExactDocument(file.text)
@@ -73,10 +74,15 @@ class Editor(TextArea):
 
     def reveal(self, span: Span) -> None:
         """Scroll to the span, and leave the cursor where the user put it."""
+        self._to_reveal = None if self.size else span
         ends = self._locate(span.line, span.column), self._locate(span.end_line, span.end_column)
         top, bottom = (self.wrapped_document.location_to_offset(end).y for end in ends)
         height = max(1, min(bottom - top + 3, self.scrollable_content_region.height))
         self.scroll_to_region(Region(0, max(0, top - 1), 1, height), animate=False, force=True)
+
+    def on_resize(self) -> None:
+        if self._to_reveal:
+            self.call_after_refresh(self.reveal, self._to_reveal)
 
     def edit(self, edit: Edit) -> EditResult:
         # Undoing does not pass here, and so brings back the very line ends that were removed.

@@ -18,6 +18,8 @@ from sygide.ide.widgets.bar import Chunk
 from sygide.ide.widgets.deck import deck_of
 from sygide.ide.widgets.rows import Row, RowList
 
+_STRETCH = 100  # sentences counted between two redraws
+
 
 class UnknownPane(RowList, Pane):
     """The file is counted only while this is on show, and by an engine of its own, so no run waits for it."""
@@ -61,12 +63,16 @@ class UnknownPane(RowList, Pane):
 
     async def _count(self, file: str) -> None:
         try:
-            self.census, self._progress = await self.engine.ask(CountUnknown(file)), ""
+            while self._progress and self.display:
+                self.census = census = await self.engine.ask(CountUnknown(file, _STRETCH))
+                self._progress = f"counting… {census.done}/{census.total}" * (census.done < census.total)
+                self._fill()
+            self._asked = not self._progress
         except Cancelled:
             return
         except SygideError as error:
             self.census, self._progress = None, error.diagnostic.message
-        self._fill()
+            self._fill()
 
     def _fill(self) -> None:
         own, file, census = self._state.run.unknown, self._state.file, self.census or Census()

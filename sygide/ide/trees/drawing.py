@@ -51,6 +51,11 @@ class Drawing:
         else:
             self.layout = lay_out(self.tree.parents, lines, options.direction, folded)
 
+    @property
+    def solutions(self) -> list[int]:
+        outcomes = self.moment.attempts.outcomes if self.moment.attempts else {}
+        return [point for point, outcome in outcomes.items() if outcome == "solution"]
+
     def parent(self, point: int) -> int | None:
         return parent if (parent := self.tree.parents[point]) >= 0 else None
 

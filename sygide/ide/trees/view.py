@@ -91,6 +91,8 @@ class TreeView(ScrollView, can_focus=True):
             self.call_after_refresh(self._reveal, list(drawing.roles))
         elif self.selected is not None:
             self.call_after_refresh(self._reveal, [self.selected])
+        elif drawing.solutions:
+            self.call_after_refresh(self._reveal, drawing.solutions)
         elif not (
             old and same_place and (_scene(old.moment) == _scene(drawing.moment) or old.tree == drawing.tree)
         ):
