@@ -148,10 +148,12 @@ class Controller:
             self._start(self._look, replacing="look")
 
     async def _look(self) -> None:
-        if moment := await self.engine.ask(Look()):
+        moment = await self.engine.ask(Look())
+        # A newer run's moment must wait for that run's report, which tells its stages.
+        if moment and self.state.moment and moment.run == self.state.moment.run:
             self._aimed = None
             self._set(moment=moment)
-        elif not self.state.activity:  # The recording died with an earlier engine.
+        elif not self.state.activity:  # The recording on show is gone.
             self.rebuild()
 
     def _start(self, work: Callable[[], Awaitable[None]], replacing: str = "") -> None:

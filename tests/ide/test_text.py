@@ -1,4 +1,5 @@
-from sygide.debug.inputs import Sentence
+from sygide.debug.inputs import Sentence, Typed
+from sygide.debug.requests import Run
 from sygide.ide.inputs.sentences import SentenceChooser
 
 
@@ -133,3 +134,14 @@ async def test_a_step_into_a_file_not_yet_open_scrolls_to_its_rule(ide, glosses)
     async with ide(glosses) as user:
         await user.press("ctrl+t", "b")
         await user.until(lambda: "single: //" in user.screen_text())
+
+
+async def test_a_step_never_mixes_two_runs(ide, glosses):
+    async with ide(glosses) as user:
+        controller = user.bench.controller
+        controller.choose(Typed("(s cat)"))
+        await user.settle()
+        await controller.engine.ask(Run(Typed("gato")))  # as when an answer is dropped, once its run is over
+        await user.press("ctrl+t", "b")
+        assert [stage.title for stage in user.state.run.stages] == ["TELESI", "AGATE"]
+        assert user.state.moment.stage == 1
