@@ -47,7 +47,7 @@ class FileReader:
             start = ""
             with Notes().guard():
                 start = self.start(statement)
-            if ended:
+            if ended and tree is not None:
                 self.compilation.error(statement, "this comes after '&FIN.', which ends the file")
             ended = statement.keyword == "FIN"
             self.note(statement)

@@ -48,7 +48,7 @@ class FileOutline:
         self._ended = False
         last = None
         for statement, tree in self.compilation.parse(preamble.source, PARSER, self._start):
-            if last and last.keyword == "FIN":
+            if last and last.keyword == "FIN" and tree is not None:
                 self.compilation.error(statement, "this comes after '&FIN.', which ends the file")
             self._take(statement, tree)
             last = statement
