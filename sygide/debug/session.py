@@ -56,6 +56,7 @@ class Session:
     def __init__(self, root: Path, cancelled: Callable[[], bool] = lambda: False) -> None:
         self.shelf = Shelf(root)
         self.recording: Recording | None = None
+        self.unit: Unit | None = None  # the recording's input
         self._builder = Builder(root)
         self._build: Build | None = None
         self._tally: tuple[list[Source], Tally] | None = None
@@ -70,7 +71,7 @@ class Session:
         project = build.project
         files = {path: project.kind_of(path) for path in project.files}
         if build.ok:
-            self.shelf.pipeline = self._pipeline()
+            self.shelf.pipeline = self.pipeline()
         known = self.shelf.pipeline
         return BuildReport(
             build.ok,
@@ -93,7 +94,7 @@ class Session:
     def run(self, input_: Input, writes: bool = False) -> RunReport:
         """What the grammar writes to files is dropped, unless `writes`."""
         try:
-            pipeline = self.shelf.pipeline = self._pipeline(writes)
+            pipeline = self.shelf.pipeline = self.pipeline(writes)
         except SygideError as error:
             return RunReport((error.diagnostic,))
         picked = self.pick(input_)
@@ -108,13 +109,20 @@ class Session:
         sources = [*analysis_sources(self._builder.root), self.shelf.open(Sentence(path)).source]
         if self._tally is None or self._tally[0] != sources:
             self.build()
-            self._tally = sources, Tally(self._pipeline(), self.shelf.open(Sentence(path)).units)
-        return self._tally[1].advance(sentences, self._check)
+            self._tally = sources, Tally(self.pipeline(), self.shelf.open(Sentence(path)).units)
+        return self._tally[1].advance(sentences, self.check)
 
-    def _pipeline(self, writes: bool = False) -> Pipeline:
-        return (self._build or self._builder.build()).pipeline(Choices(access=Access(writes=writes)))
+    @property
+    def built(self) -> Build:
+        """The latest build."""
+        return self._build or self._builder.build()
 
-    def _check(self) -> None:
+    def pipeline(self, writes: bool = False) -> Pipeline:
+        """A fresh one. Raises SygideError if the project has errors."""
+        return self.built.pipeline(Choices(access=Access(writes=writes)))
+
+    def check(self) -> None:
+        """Long work calls this often, to let itself be cancelled."""
         if self._cancelled():
             raise Cancelled
 
@@ -127,7 +135,7 @@ class Session:
         recording, format_ = Recording(structure, pipeline.variable), pipeline.default_output(unit.format)
 
         def listen(event: Event) -> None:
-            self._check()
+            self.check()
             recording.listen(event)
 
         try:
@@ -143,7 +151,7 @@ class Session:
                 recording.go_to(0)
         finally:
             pipeline.files.close()
-        self.recording = recording
+        self.recording, self.unit = recording, unit
         return RunReport(
             tuple(problems),
             recorded=True,

@@ -7,24 +7,14 @@ IDE through tmux and macOS Terminal, and to need neither digits nor brackets, wh
 from __future__ import annotations
 
 from collections.abc import Callable
-from dataclasses import dataclass
 from typing import TYPE_CHECKING
 
 from sygide.debug.moments import Grain
+from sygide.ide.feature import Command
+from sygide.ide.features import FEATURES
 
 if TYPE_CHECKING:
     from sygide.ide.workbench import Workbench
-
-
-@dataclass(frozen=True)
-class Command:
-    title: str
-    key: str
-    run: Callable[[Workbench], object]
-
-    @property
-    def shown_key(self) -> str:
-        return {"escape": "esc"}.get(self.key, self.key.replace("ctrl+", "^"))
 
 
 def _step(grain: Grain, forwards: bool) -> Callable[[Workbench], object]:
@@ -89,4 +79,5 @@ COMMANDS = {
     "theme": Command("Switch theme: dark or light", "", lambda bench: bench.app.run_action("next_theme")),
     "palette": Command("Show every command", "ctrl+p", lambda bench: bench.app.action_command_palette()),
     "quit": Command("Quit", "ctrl+q", lambda bench: bench.converse(bench.quit)),
+    **{name: command for feature in FEATURES for name, command in feature.commands.items()},
 }

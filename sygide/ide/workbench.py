@@ -6,7 +6,7 @@ from dataclasses import dataclass
 from functools import partial
 from inspect import isawaitable
 from pathlib import Path
-from typing import ClassVar
+from typing import ClassVar, TypeVar
 
 from textual.app import ComposeResult
 from textual.binding import Binding, BindingType
@@ -23,6 +23,8 @@ from sygide.ide.commands import COMMANDS
 from sygide.ide.controller import Controller
 from sygide.ide.editing.files import FileChooser, FileList
 from sygide.ide.editing.tabs import EditorTabs
+from sygide.ide.feature import Feature
+from sygide.ide.features import FEATURES
 from sygide.ide.inputs.choosing import Inputs
 from sygide.ide.inputs.pane import InputPane
 from sygide.ide.keys import EVERYWHERE, KeyBar, hints_for
@@ -41,6 +43,8 @@ from sygide.ide.trees.pane import TreesPane
 from sygide.ide.widgets.bar import Bar, Chunk
 from sygide.ide.widgets.deck import Deck, deck_of
 from sygide.workspace.watching import Watcher
+
+F = TypeVar("F", bound=Feature)
 
 
 @dataclass
@@ -91,6 +95,10 @@ class Workbench(Screen[None]):
         self.keys = KeyBar()
         self._panes: list[Pane] = []
         self.watching: asyncio.Task[None] | None = None
+        self._features = [kind(self) for kind in FEATURES]
+
+    def feature(self, kind: type[F]) -> F:
+        return next(feature for feature in self._features if isinstance(feature, kind))
 
     @property
     def output(self) -> OutputPane:
@@ -108,6 +116,7 @@ class Workbench(Screen[None]):
                         "Trace": self.trace,
                         "Lists -D": self.expansions,
                         "Rules -i": self.counts,
+                        **{title: pane for it in self._features for title, pane in it.reports.items()},
                     }
                 )
             with Vertical(id="run"):
@@ -121,6 +130,7 @@ class Workbench(Screen[None]):
                         "Step": self.explanation,
                         "Label": self.label,
                         "Unknown": self.unknown,
+                        **{title: pane for it in self._features for title, pane in it.details.items()},
                     },
                     id="details",
                 )
@@ -131,10 +141,14 @@ class Workbench(Screen[None]):
         self._panes = [widget for widget in self.query("*") if isinstance(widget, Pane)]
         self.watch(self, "focused", self._show_hints)
         self.watching = asyncio.create_task(asyncio.to_thread(self.watcher.start))
+        for feature in self._features:
+            feature.start()
         self.controller.rebuild()
 
     async def on_unmount(self) -> None:
         self._panes = []
+        for feature in self._features:
+            await feature.stop()
         await self.controller.close()
         if self.watching:
             await self.watching
@@ -145,6 +159,8 @@ class Workbench(Screen[None]):
             return
         for pane in self._panes:
             pane.show(state, previous)
+        for feature in self._features:
+            feature.show(state, previous)
         if state.build.files and not previous.build.files and not self.tabs.editors:
             if state.build.ok and state.build.needs_input and not state.build.inputs and not self.focused:
                 self.set_focus(self.input.field)

@@ -1,0 +1,5 @@
+from sygide.ide.feature import Feature
+
+
+class Editing(Feature):
+    pass
