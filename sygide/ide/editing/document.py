@@ -54,7 +54,8 @@ class ExactDocument(Document):
         self._ends[top:bottom] = LINE_END.findall(text)
         self._text = None
         self._width = max(self._width, _widest(lines))
-        self.on_replace(top, bottom, reached[0])
+        # An edit from the start of a line to the start of another moves that other line whole.
+        self.on_replace(top - (left == right == reached[1] == 0), bottom, reached[0])
         return EditResult(reached, replaced)
 
     def _ordered(self, *locations: Location) -> list[Location]:

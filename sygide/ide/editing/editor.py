@@ -1,23 +1,37 @@
 """The text of one open file, with its colours and marks."""
 
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass
 
 from rich.text import Text
+from textual import events
 from textual.document._document import EditResult, Location
 from textual.document._document_navigator import DocumentNavigator
 from textual.document._edit import Edit
 from textual.geometry import Region
+from textual.message import Message
+from textual.strip import Strip
 from textual.widgets import TextArea
 
 from sygide.core.diagnostics import printable
 from sygide.core.source import LINE_END, Span
 from sygide.ide.editing.disk import DiskFile
 from sygide.ide.editing.document import ExactDocument, Unwrapped
+from sygide.ide.editing.gutter import Gutter, LineMoves
 from sygide.ide.themes import styles_of
+from sygide.ide.widgets.bar import Chunk, strip_of
 from sygide.workspace.highlighting import Tokenizer
 
 _LONG_TEXT = 60_000  # Past this, wrapping lines and matching brackets would slow typing down.
 _COLOURED_COLUMNS = 2000
+
+
+@dataclass
+class GutterClicked(Message):
+    """`line` counts from 1 in the saved file, as the lines of gutter marks and of a build's spans do."""
+
+    path: str
+    line: int
 
 
 class Editor(TextArea):
@@ -25,6 +39,7 @@ class Editor(TextArea):
 
     def __init__(self, file: DiskFile, tokenizer: Tokenizer) -> None:
         self._is_long = len(file.text) > _LONG_TEXT
+        self.margin = Gutter()
         super().__init__(
             soft_wrap=not self._is_long, tab_behavior="indent", show_line_numbers=True, compact=True
         )
@@ -35,7 +50,7 @@ class Editor(TextArea):
         self._tokenizer = tokenizer
         self._to_reveal: Span | None = None  # asked for before the editor had a size
         self._states = [0]  # the tokenizer's, at the start of each line so far
-        self._moves: list[tuple[int, int, int]] = []  # the edits since the save that added or removed lines
+        self._moves = LineMoves()  # since the save
         self.document = ExactDocument(file.text)
         self.document.on_replace = self._note_edit
         self.wrapped_document = (Unwrapped if self._is_long else type(self.wrapped_document))(self.document)
@@ -55,9 +70,38 @@ class Editor(TextArea):
             self.marks = marks
             self._redraw()
 
+    def set_gutter(self, layer: str, by_line: Mapping[int, Chunk]) -> None:
+        width = self.margin.width
+        self.margin.set(layer, {self._row(line): mark for line, mark in by_line.items()})
+        if self.margin.width != width and self.is_mounted:
+            self._rewrap_and_refresh_virtual_size()
+        self._redraw()
+
+    def saved_line(self, line: int) -> int:
+        """Where a line of this text is in the saved file."""
+        return self._moves.before(line - 1) + 1
+
+    @property
+    def gutter_width(self) -> int:
+        return super().gutter_width + self.margin.width
+
+    def render_line(self, y: int) -> Strip:
+        strip, width = super().render_line(y), self.margin.width
+        offset = y + self.scroll_offset.y
+        if not width or offset >= self.wrapped_document.height:
+            return strip
+        row, section = self.wrapped_document._offset_to_line_info[offset]
+        marks = strip_of(self.margin.chunks(-1 if section else row), styles_of(self))
+        return Strip.join([marks.apply_style(self.rich_style), strip.crop(width)])
+
+    def on_click(self, event: events.Click) -> None:
+        if event.x < self.gutter_width and event.y + self.scroll_offset.y < self.wrapped_document.height:
+            line = self.get_target_document_location(event)[0] + 1
+            self.post_message(GutterClicked(self.file.name, self.saved_line(line)))
+
     def note_saved(self) -> None:
         self.disk_differs = False
-        self._moves.clear()
+        self._moves = LineMoves()
 
     def reload(self) -> None:
         """Take the disk's text, as an edit that can be undone."""
@@ -115,17 +159,13 @@ class Editor(TextArea):
         return states[row]
 
     def _note_edit(self, top: int, bottom: int, new_bottom: int) -> None:
-        del self._states[top + 1 :]
-        if new_bottom != bottom:
-            self._moves.append((top, bottom, new_bottom))
+        del self._states[max(top, 0) + 1 :]
+        self._moves.note(top, bottom, new_bottom)
+        self.margin.follow(top, bottom, new_bottom)
 
     def _row(self, saved_line: int) -> int:
         """Where a line of the saved file is now."""
-        row = saved_line - 1
-        for top, bottom, new_bottom in self._moves:
-            if row > top:
-                row = max(top, row + new_bottom - bottom)
-        return row
+        return self._moves.now(saved_line - 1)
 
     def _locate(self, line: int, column: int) -> Location:
         return self.clamp_visitable((min(self._row(line), self.document.line_count - 1), column - 1))

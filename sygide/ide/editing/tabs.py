@@ -1,6 +1,6 @@
 """The open files."""
 
-from collections.abc import Collection
+from collections.abc import Callable, Collection, Mapping
 from dataclasses import dataclass
 from functools import partial
 from pathlib import Path
@@ -13,10 +13,12 @@ from sygide.core.diagnostics import SygideError
 from sygide.core.source import Span
 from sygide.ide.editing import saving
 from sygide.ide.editing.disk import DiskFile
-from sygide.ide.editing.editor import Editor
+from sygide.ide.editing.editor import Editor, GutterClicked
 from sygide.ide.state import Pane, State
 from sygide.ide.widgets.bar import Bar, Chunk
 from sygide.workspace.highlighting import Tokenizer, tokenizer_for
+
+__all__ = ["EditorTabs", "GutterClicked"]
 
 _MOST_UNDERLINES = 200
 
@@ -40,12 +42,40 @@ class EditorTabs(Vertical, Pane):
         super().__init__()
         self.editors: dict[str, Editor] = {}
         self.current: Editor | None = None
+        self.listeners: list[Callable[[], None]] = []  # called after each edit or move of the cursor
+        self.gutter_listeners: list[Callable[[GutterClicked], object]] = []
+        self._gutters: dict[str, Mapping[tuple[str, int], Chunk]] = {}
         self._root = root
         self._state = State()
         self._tabs = Bar(Chunk(" No file is open", "quiet"))
 
     def compose(self) -> ComposeResult:
         yield self._tabs
+
+    @property
+    def cursor(self) -> tuple[str, int, int] | None:
+        """The path, line and column, from 1, in the text as it stands."""
+        if self.current is None:
+            return None
+        row, column = self.current.cursor_location
+        return self.current.file.name, row + 1, column + 1
+
+    def unsaved(self) -> dict[str, str]:
+        return {name: editor.text for name, editor in self.editors.items() if editor.edited}
+
+    def set_gutter(self, layer: str, marks: Mapping[tuple[str, int], Chunk]) -> None:
+        """Replace a layer's marks, given by path and line of the saved file. They then follow their lines."""
+        self._gutters[layer] = dict(marks)
+        for editor in self.editors.values():
+            self._fill_gutter(editor, layer)
+
+    def _fill_gutter(self, editor: Editor, layer: str) -> None:
+        marks = self._gutters[layer].items()
+        editor.set_gutter(layer, {line: mark for (path, line), mark in marks if path == editor.file.name})
+
+    def on_gutter_clicked(self, event: GutterClicked) -> None:
+        for listener in self.gutter_listeners:
+            listener(event)
 
     def open(self, name: str, focus: bool = True) -> Editor | None:
         """`name` is relative to the project's folder, or absolute."""
@@ -58,6 +88,8 @@ class EditorTabs(Vertical, Pane):
                 )
                 return None
             self.editors[name] = Editor(file, self._tokenizer(name))
+            for layer in self._gutters:
+                self._fill_gutter(self.editors[name], layer)
             self.mount(self.editors[name])
             self._mark()
             self.post_message(self.Synced(file, written=False))
@@ -180,3 +212,5 @@ class EditorTabs(Vertical, Pane):
         keep = list(self.editors.values()).index(self.current) + 1
         self._tabs.update(tabs, [Chunk(f" {row + 1}:{column + 1} ", "quiet")], keep)
         self.post_message(self.Moved(self.current.file.name, row + 1))
+        for listener in self.listeners:
+            listener()
