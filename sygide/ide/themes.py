@@ -1,6 +1,7 @@
 """Themes, read from the TOML files of `themes/`."""
 
 import tomllib
+from collections import defaultdict
 from collections.abc import Mapping
 from dataclasses import dataclass
 from functools import cache
@@ -21,10 +22,11 @@ VERSION = 1
 DEFAULT_THEME = "dark"
 _FIELDS = {
     "colours": "background surface panel foreground primary accent success warning error",
-    "interface": "quiet title key tab cursor resting_cursor good warning error stale",
+    "interface": "quiet title key tab cursor resting_cursor good warning error stale bad changed breakpoint undone",
     "source": "error warning current_rule",
     "syntax": " ".join(ROLES),
-    "tree": "line point number selected shared matched rewritten new",
+    "tree": "line point number selected shared matched rewritten new found failed",
+    "list": "1 2 3 4 5 6",
 }
 
 # By `section.field`; the interface's fields go by their bare names, and "" is no style.
@@ -44,7 +46,7 @@ def load_theme(path: Path) -> IdeTheme:
         raise SygideError(f"{path}: {error}") from None
     if table.get("version") != VERSION:
         raise SygideError(f"{path}: 'version' must be {VERSION}")
-    colours, styles = {}, {"": Style()}
+    colours, styles = {}, defaultdict[str, Style](Style)
     for section, fields in _FIELDS.items():
         for field in fields.split():
             try:
