@@ -78,18 +78,23 @@ def _parser() -> tuple[argparse.ArgumentParser, dict[str, argparse.ArgumentParse
     )
     check.add_argument("--watch", action="store_true", help="check again at every save, until Ctrl-C")
 
-    run = command("run", "run a project on an input")
-    run.add_argument("project", type=Path, metavar="PROJECT", help="the project's folder")
-    run.add_argument("input", nargs="?", metavar="INPUT", help="a file, or - for standard input")
+    def running(name: str, summary: str) -> argparse.ArgumentParser:
+        added = command(name, summary)
+        added.add_argument("project", type=Path, metavar="PROJECT", help="the project's folder")
+        added.add_argument("input", nargs="?", metavar="INPUT", help="a file, or - for standard input")
+        added.add_argument("--from", dest="source", choices=readable, help="the input's format")
+        added.add_argument("--var", metavar="NAME", help="the variable that names the points")
+        added.add_argument("--entry", metavar="GRAMMAR", help="the &ENTREE grammar to start from")
+        added.add_argument("--dimensions", type=_dimensions, metavar="N", help="the number of dimensions")
+        return added
+
+    run = running("run", "run a project on an input")
     run.add_argument(
         "-i", dest="list_rules", action="store_true", help="list the rules; star those that applied"
     )
     run.add_argument("--trace", action="store_true", help="tell each grammar, rule and arc as it is used")
-    run.add_argument("--from", dest="source", choices=readable, help="the input's format")
+    run.add_argument("--profile", action="store_true", help="list the rules by the time that they took")
     run.add_argument("--to", choices=list(FORMATS), help="the output's format")
-    run.add_argument("--var", metavar="NAME", help="the variable that names the points")
-    run.add_argument("--entry", metavar="GRAMMAR", help="the &ENTREE grammar to start from")
-    run.add_argument("--dimensions", type=_dimensions, metavar="N", help="the number of dimensions")
     run.add_argument(
         "--limit",
         type=_limit,
@@ -98,6 +103,15 @@ def _parser() -> tuple[argparse.ArgumentParser, dict[str, argparse.ArgumentParse
         metavar="NAME=N",
         help=f"set {listed(LIMITS, 'or')}",
     )
+
+    why = running("why", "tell why a rule did not apply")
+    why.add_argument("--rule", required=True, metavar="NAME", help="the rule")
+    why.add_argument("--point", type=int, metavar="N", help="why not at this point, as its grammar finds it")
+    why.add_argument("--pass", dest="pass_", type=int, metavar="N", help="why not in its grammar's Nth pass")
+    why.add_argument("--word", metavar="WORD", help="for OPALE and AGATE: why not on this word")
+
+    export = running("export", "write a whole run as a page that can be stepped in a browser")
+    export.add_argument("--to", choices=["html"], default="html", help="what to write")
 
     test = command("test", "run a project's suites, and show what differs and which rules were used")
     test.add_argument("project", type=Path, metavar="PROJECT", help="the project's folder")
@@ -118,7 +132,7 @@ def _parser() -> tuple[argparse.ArgumentParser, dict[str, argparse.ArgumentParse
     draw = command("draw", "draw the trees of a file; no grammar is needed")
     draw.add_argument("input", metavar="FILE", help="a file, or - for standard input")
     draw.add_argument("--from", dest="source", choices=readable, help="the file's format")
-    draw.add_argument("--to", choices=["text"], default="text", help="the kind of drawing")
+    draw.add_argument("--to", choices=["text", "svg", "latex"], default="text", help="the kind of drawing")
     draw.add_argument(
         "--var", action="append", default=[], metavar="NAME", help="a variable to show; repeatable"
     )

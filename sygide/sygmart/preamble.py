@@ -100,7 +100,7 @@ class Preamble:
                 if isinstance(tree, AggregateDeclaration):
                     environment.add_aggregate(tree)
                 elif isinstance(tree, ProcedureDeclaration):
-                    add_procedure(tree, environment, notes, self.of_dictionary)
+                    add_procedure(tree, statement.text, environment, notes, self.of_dictionary)
                 elif start == "procedures":
                     add_file_procedures(tree, environment, notes)
                 else:

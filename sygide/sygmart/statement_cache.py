@@ -26,7 +26,7 @@ def compile_statement(
         assert environment is not None
         compiled, notes = None, Notes()
         with notes.guard():
-            compiled = compiler(tree, Context(environment, Code(), notes))
+            compiled = compiler(tree, Context(environment, Code(), notes, text=statement.text))
         return None if notes.failed else compiled, notes
 
     if environment is None:

@@ -29,7 +29,9 @@ class World:
     labels: Readable | None = None  # the label dictionary
     analyse: Callable[[str, Machine], Structure] | None = None  # OPALE, for `*&OPALE(…)*`
     passage: Passage = NO_TEXT
+    probe: Callable[..., None] | None = None  # shown each TELESI pass, to say later why a rule did not apply
     definition_number: int = 1  # from 1, in the order of declaration
+    on_machine: Callable[[Machine], None] | None = None  # shown each new one, to say later what made a value
 
     def dictionary(self) -> Readable:
         if self.labels is None:

@@ -47,4 +47,5 @@ class Context:
     language: str = "TELESI"  # or OPALE, AGATE; empty while formats and dictionary entries are worked out
     strings: Mapping[str, str] = field(default_factory=dict)  # code for each origin of CHAINE(…)
     hints: Mapping[str, str] = field(default_factory=dict)  # why a tempting name is not a place
+    text: str = ""  # of the statement
     usage: Usage = field(default_factory=Usage)

@@ -8,6 +8,7 @@ from sygide.sygmart.expressions.assignments import assignments
 from sygide.sygmart.expressions.conditions import condition
 from sygide.sygmart.expressions.context import Context, Place
 from sygide.sygmart.expressions.environment import Environment, Procedure
+from sygide.sygmart.expressions.explanations import explainer
 from sygide.sygmart.expressions.syntax import ProcedureDeclaration
 from sygide.sygmart.statements import Word
 
@@ -15,7 +16,11 @@ _HINTS = {"#": "'#' is the initial label only in an assignment procedure with no
 
 
 def add_procedure(
-    declaration: ProcedureDeclaration, environment: Environment, notes: Notes, of_dictionary: bool = False
+    declaration: ProcedureDeclaration,
+    text: str,
+    environment: Environment,
+    notes: Notes,
+    of_dictionary: bool = False,
 ) -> None:
     """A procedure sees only those before it, so none can call itself."""
     name, body = declaration.name, declaration.body
@@ -33,7 +38,7 @@ def add_procedure(
     points = "".join(f", p{index}" for index in range(len(declaration.parameters)))
     code = Code()
     context = Context(
-        environment, code, notes, places, hints=_HINTS, language="" if of_dictionary else "TELESI"
+        environment, code, notes, places, hints=_HINTS, language="" if of_dictionary else "TELESI", text=text
     )
     procedure = Procedure(name.text, not isinstance(body, tuple), len(declaration.parameters), None)
     if isinstance(body, tuple):
@@ -45,10 +50,11 @@ def add_procedure(
     else:
         if not points:
             places |= dict.fromkeys(["*", "EQ"] if of_dictionary else ["*"], Place("p0.label", "p0"))
-        test = condition(body, replace(context, implicit=places.get("*")))
-        code.line(f"def procedure(run{points or ', p0'}): return {test.code}")
+        context, parameters = replace(context, implicit=places.get("*")), f"run{points or ', p0'}"
+        test = condition(body, context)
+        code.line(f"def procedure({parameters}): return {test.code}")
         keys = {home: allowed for home, allowed in test.keys.items() if home[0] == "p0.label.values"}
-        procedure = replace(procedure, keys=keys)
+        procedure = replace(procedure, keys=keys, explain=explainer(body, parameters, context))
     with notes.guard():
         usage, function = context.usage, code.load("procedure")
         procedure = replace(

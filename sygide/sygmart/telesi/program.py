@@ -7,6 +7,9 @@ from typing import Any, NamedTuple
 from sygide.core.events import RuleInfo
 from sygide.core.source import Span
 from sygide.core.variables import Definition
+from sygide.sygmart.expressions.environment import Environment
+from sygide.sygmart.telesi.checker.result import Result
+from sygide.sygmart.telesi.checker.schema import Schema
 
 # The points that a schema found, in written order; None for an absent one.
 Match = tuple[Any, ...]
@@ -55,6 +58,11 @@ class Body:
     rewriter: Rewriter
     usual_dimension: int
     listing: str
+    # For whatever explains or checks a rule:
+    schema: Schema
+    results: list[Result]
+    environment: Environment
+    text: str
 
 
 class RootCode(NamedTuple):
@@ -62,6 +70,7 @@ class RootCode(NamedTuple):
 
     function: Callable[[Any], Any]
     dimensions: int
+    explain: Callable[[], Callable[[Any], str]] | None = None  # compiles what says why a condition fails
 
 
 @dataclass(frozen=True)

@@ -16,7 +16,7 @@ class Body:
     holds: Callable[..., bool] | None
     act: Callable[..., None]
     functions: frozenset[str]
-    explain: Callable[[], Callable[..., str]]  # compiles, when first asked, what says why it does not hold
+    explain: Callable[[], Callable[..., str]] | None  # compiles what says why it does not hold
 
 
 @dataclass(eq=False)

@@ -2,17 +2,16 @@
 
 from collections.abc import Callable, Mapping
 from dataclasses import dataclass, replace
-from functools import cache, partial
+from functools import partial
 from typing import NamedTuple
 
-from sygide.core.code import Code
 from sygide.core.names import listed, suggestion
-from sygide.core.notes import Fault, Note, Notes
+from sygide.core.notes import Fault, Note
 from sygide.sygmart.exchanges import exchange
 from sygide.sygmart.expressions.assignments import assignments
 from sygide.sygmart.expressions.conditions import condition
 from sygide.sygmart.expressions.context import Context, Place
-from sygide.sygmart.expressions.explanations import explanation
+from sygide.sygmart.expressions.explanations import explainer
 from sygide.sygmart.expressions.syntax import Call, Expression, Name, Prefixed, Symbol
 from sygide.sygmart.expressions.types import STRING
 from sygide.sygmart.expressions.values import string_bound, string_origin, value
@@ -99,15 +98,7 @@ class Dialect:
             notes[:] = [self._reworded(note, text) for note in notes]
             names = self._functions(rule.functions, context, text)
         code.line(f"functions = {holds}, act")
-
-        @cache
-        def explain() -> Callable[..., str]:
-            assert rule.condition
-            own = replace(context, code=Code(), notes=Notes())
-            own.code.line(f"def explain(run, ec, ed): return {explanation(rule.condition, text, own)}")
-            function: Callable[..., str] = own.code.load("explain")
-            return function
-
+        explain = explainer(rule.condition, "run, ec, ed", context) if rule.condition else None
         test, act = code.load("functions")
         return Body(test, act, names, explain)
 

@@ -94,7 +94,7 @@ class Search(Machine, Generic[More]):
         try:
             if rule.body.holds is None or rule.body.holds(self, state.ec, state.ed):
                 return True
-            if self.view and state.node:
+            if self.view and state.node and rule.body.explain:
                 # The explanation tests the condition again: it must see, and leave, the same DICT(@).
                 self._latest_read, latest_read = latest_read, self._latest_read
                 reason = rule.body.explain()(self, state.ec, state.ed)

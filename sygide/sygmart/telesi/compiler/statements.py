@@ -5,6 +5,7 @@ from dataclasses import replace
 from sygide.core.code import Code
 from sygide.sygmart.expressions.conditions import condition
 from sygide.sygmart.expressions.context import Context, Place
+from sygide.sygmart.expressions.explanations import explainer
 from sygide.sygmart.telesi import syntax
 from sygide.sygmart.telesi.checker.listing import listing
 from sygide.sygmart.telesi.checker.result import check_result
@@ -21,7 +22,8 @@ def rule_body(rule: syntax.Rule, context: Context) -> Body:
     matcher = compile_matcher(schema, context)
     results = check_result(rule.body.result, schema, context.notes, rule.name.at)
     rewriter = compile_rewriter(schema, results, replace(context, code=Code()))
-    return Body(matcher, rewriter, schema.usual_dimension, listing(results))
+    about = schema, results, context.environment, context.text
+    return Body(matcher, rewriter, schema.usual_dimension, listing(results), *about)
 
 
 def arc_condition(schema: tuple[syntax.TreeSchema, ...], context: Context) -> Matcher:
@@ -32,7 +34,8 @@ def subgrammar_condition(subgrammar: syntax.Subgrammar, context: Context) -> Roo
     context = replace(context, has_roots=True, implicit=Place("run.root(0).label", "run.root(0)"))
     test = condition(subgrammar.condition, context).code if subgrammar.condition else "True"
     context.code.line(f"def holds(run): return {test}")
-    return RootCode(context.code.load("holds"), context.usage.dimensions)
+    explain = explainer(subgrammar.condition, "run", context) if subgrammar.condition else None
+    return RootCode(context.code.load("holds"), context.usage.dimensions, explain)
 
 
 def root_assignments(heading: syntax.Heading, context: Context) -> RootCode:

@@ -67,7 +67,7 @@ class Application:
         budget = self._budget()
         loop = Loop(engine.guard, "passes") if budget is None else None
         agenda: Agenda | None = None
-        number = 0
+        number, inactive, probe = 0, self.excluded, engine.memory.world.probe
         while number != budget:
             number += 1
             run.scopes, engine.guard.grammar = self.scopes, grammar
@@ -81,14 +81,18 @@ class Application:
             kept = agenda.select() if agenda else select(run, rules.rules)
             if engine.listener:
                 engine.listener(PassStarted(grammar.name, grammar.span, engine.depth, number, len(kept)))
+            if probe:
+                probe(self, inactive, number, kept)
             if not kept:
-                break
+                return
             run.touched, run.written = [], []
             yield from self._apply(kept)
             if agenda and agenda.reusable and not any(rule.calls or rule.blocks for rule, _ in kept):
                 agenda.update(kept, run.touched, run.written)
             else:
                 agenda = None
+        if probe:
+            probe(self, inactive, number, None)
 
     def _budget(self) -> int | None:
         grammar = self.grammar

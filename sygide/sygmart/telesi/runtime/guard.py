@@ -1,7 +1,7 @@
 """Stops a run that cannot end, and says which rules keep it going."""
 
 import time
-from collections.abc import Hashable
+from collections.abc import Callable, Hashable
 
 from sygide.core.diagnostics import SygideError
 from sygide.core.limits import Limits
@@ -119,3 +119,14 @@ class Loop:
         self._samples += 1
         if not self._samples & self._samples - 1:
             self._kept, self._kept_at = state, guard.applications
+
+
+def search_clock(seconds: int) -> Callable[[], None]:
+    """What a matcher checks when it works outside any run."""
+    deadline = time.process_time() + seconds
+
+    def check() -> None:
+        if time.process_time() > deadline:
+            raise RunFault("the search for a match takes too long; give the points conditions of their own")
+
+    return check
