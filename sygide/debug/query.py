@@ -24,7 +24,7 @@ _AS_ARC = "--> %STOP: "
 
 
 class Query:
-    """It can use the formats, and the procedures and dictionary of the first TELESI file where it compiles."""
+    """It sees the formats, and the procedures and dictionary of the first TELESI file where it compiles."""
 
     def __init__(self, build: Build, text: str) -> None:
         self.application, self.text = build.application, text.strip().removesuffix(".")

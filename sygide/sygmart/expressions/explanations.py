@@ -92,15 +92,15 @@ def _with_nearness(text: str, one: str, other: str) -> str:
 
 
 def _fails(text: str, *sides: tuple[str, Type, Any]) -> str:
-    found = " and ".join(f"{side} is {_show(type_, content)}" for side, type_, content in sides)
+    found = " and ".join(f"{side} is {shown(type_, content)}" for side, type_, content in sides)
     return f"{text} fails" + (f": {found}" if found else "")
 
 
-def _show(type_: Type, content: Any) -> str:
+def shown(type_: Type, content: Any) -> str:
     if isinstance(type_, Aggregate):
         parts = {part.slot: part for part in type_.parts}
         return (
-            "|".join(sorted(_show(parts[slot], member) for slot, member in content if slot in parts)) or "0"
+            "|".join(sorted(shown(parts[slot], member) for slot, member in content if slot in parts)) or "0"
         )
     if type_.kind is Kind.REFERENCE:
         return "set" if content else "unset"

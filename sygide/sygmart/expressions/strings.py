@@ -1,5 +1,7 @@
 """What generated code calls for strings. Positions count composed characters."""
 
+from functools import lru_cache
+
 from sygide.core.names import composed
 from sygide.sygmart.machine import RunFault
 
@@ -67,10 +69,11 @@ def substitute(which: str, text: str, old: str, new: str) -> str:
     return new.join(source.rsplit(old, 1) if which == "+" else source.split(old, 1 if which == "-" else -1))
 
 
+@lru_cache(maxsize=256)
+def _table(sources: str, images: str) -> dict[int, str]:
+    return {ord(source): images[rank : rank + 1] for rank, source in reversed([*enumerate(sources)])}
+
+
 def translate(text: str, sources: str, images: str) -> str:
-    images = composed(images)
-    table = {
-        ord(source): images[rank : rank + 1] for rank, source in reversed([*enumerate(composed(sources))])
-    }
-    translated = composed(text).translate(table)
+    translated = composed(text).translate(_table(composed(sources), composed(images)))
     return text if translated == composed(text) else translated

@@ -1,0 +1,1 @@
+"""Why did my rule not apply?"""

@@ -1,0 +1,33 @@
+"""Puts a question to whichever language the rule is in."""
+
+from dataclasses import replace
+
+from sygide.debug.why import networks, transducers
+from sygide.debug.why.answers import Answer, Line, Question
+from sygide.debug.why.replay import Replay
+from sygide.sygmart.agate.stage import AgateStage
+from sygide.sygmart.opale.stage import OpaleStage
+from sygide.sygmart.telesi.stage import TelesiStage
+
+
+def why_not(replay: Replay, question: Question) -> Answer:
+    answer = _answer(replay, question)
+    if fault := replay.fault:
+        return replace(
+            answer, lines=(*answer.lines, Line(f"The run stopped early: {fault.message}", fault.span))
+        )
+    return answer
+
+
+def _answer(replay: Replay, question: Question) -> Answer:
+    asked = question.rule
+    for stage in replay.pipeline.stages:
+        if isinstance(stage, TelesiStage):
+            for grammar in stage.network.grammars:
+                if rule := next((rule for rule in grammar.rules if rule.info == asked), None):
+                    return networks.Inquiry(replay, question, stage, grammar, rule).answer()
+        elif isinstance(stage, OpaleStage | AgateStage):
+            for own in stage.grammar.rules:
+                if own.info == asked:
+                    return transducers.Inquiry(replay, question, stage.grammar, own).answer()
+    return Answer(asked, f"no stage of the pipeline runs {asked.span.path}")
