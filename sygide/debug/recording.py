@@ -1,6 +1,7 @@
 """One run, kept so that any of its steps can be visited, in any order."""
 
 import secrets
+from bisect import bisect_right
 from collections import Counter
 from collections.abc import Iterator
 from dataclasses import dataclass, field, replace
@@ -70,6 +71,7 @@ class Recording:
         self._steps: list[_Step] = []
         self._stages: list[_Stage] = []
         self._search: Search | None = None
+        self._added: list[int] = []  # the steps that are no event of the engine's
         self._grammars: dict[int, str] = {}  # the one under way at each depth
 
     def __len__(self) -> int:
@@ -94,12 +96,14 @@ class Recording:
 
     def finish(self, result: Structure) -> None:
         self.position, self._structure = len(self), result
+        self._added.append(len(self))
         self._add(Event("result", None, 0))
 
     def fail(self) -> None:
         """A fault may leave a tree half rewritten, so the last step shows it as at the last event."""
         ending = Event("stopped by an error", None, 0)
         self.position = len(self._steps)
+        self._added.append(len(self))
         if self._steps:
             self._steps.append(self._steps[-1]._replace(event=ending))
         else:
@@ -121,6 +125,7 @@ class Recording:
     def _end_search(self) -> None:
         if search := self._search:
             search.end = len(self)
+            self._added.append(len(self))
             self._add(SearchEnded(search.word, None, 0, bool(search.solutions)))
             self._search = None
 
@@ -176,6 +181,22 @@ class Recording:
         return points[index] if index < len(points) else None
 
     # Looking.
+
+    def event_number(self, step: int) -> int:
+        """Among those that the engine sent, from 0: the step's event, or else the last before it."""
+        return step - bisect_right(self._added, step)
+
+    def step_of(self, event_number: int) -> int:
+        added = self._added
+        return event_number + bisect_right(range(len(added)), event_number, key=lambda i: added[i] - i)
+
+    def structure_at(self, step: int) -> Structure:
+        """The live trees. They are right until another step is looked at."""
+        self.journal.seek(self._steps[step].mark)
+        return self._steps[step].structure
+
+    def events(self) -> Iterator[tuple[int, Event]]:
+        return enumerate(step.event for step in self._steps)
 
     def stages(self) -> tuple[StageInfo, ...]:
         """Each is titled by its language; if others share that, by its name; if need be, by a number too."""

@@ -94,6 +94,8 @@ class Workbench(Screen[None]):
         self.stages = StageStrip(self.controller)
         self.keys = KeyBar()
         self._panes: list[Pane] = []
+        self.enlarged: Deck | None = None
+        self._last_report: Widget = self.problems
         self.watching: asyncio.Task[None] | None = None
         self._features = [kind(self) for kind in FEATURES]
 
@@ -215,6 +217,7 @@ class Workbench(Screen[None]):
             await self.inputs.use_file(name)
         elif name:
             self._widen(None)
+            self._shrink()
             self.tabs.open(name)
 
     async def quit(self) -> None:
@@ -256,11 +259,41 @@ class Workbench(Screen[None]):
     def bring_up(self, pane: Widget) -> None:
         """Show a report; if it is on show already, go to it."""
         deck = deck_of(pane)
+        self._last_report = pane
         if not deck.region:
+            self._shrink()
             self._widen(None)
         deck.bring_up(pane, focus=deck.current is pane)
 
+    def enlarge(self, pane: Widget, enlarged: bool = True) -> None:
+        """Give the pane's deck its whole column, or take that back."""
+        deck = deck_of(pane)
+        if enlarged or deck is self.enlarged:
+            self._shrink()
+        if enlarged:
+            self.enlarged, self._last_report = deck, pane
+            self._widen(None)
+            deck.add_class("-enlarged")
+            deck.query_ancestor(Vertical).add_class("-one-deck")
+            deck.bring_up(pane, focus=self.focused is None or deck.parent in self.focused.ancestors)
+
+    def toggle_enlarged(self) -> None:
+        """The deck in use is the one that has the keyboard, or else the last that was asked for."""
+        if self.enlarged:
+            self._shrink()
+        else:
+            in_use = (deck for deck in self.query(Deck) if deck.has_focus_within)
+            self.enlarge(next(in_use, deck_of(self._last_report)).current)
+
+    def _shrink(self) -> None:
+        if deck := self.enlarged:
+            deck.remove_class("-enlarged")
+            deck.query_ancestor(Vertical).remove_class("-one-deck")
+            self.enlarged = None
+
     def _go_to(self, widget: Widget, column: str) -> None:
+        if self.enlarged and self.enlarged.parent in widget.ancestors:
+            self._shrink()
         widened = self.has_class(f"-only-{column}")
         self._widen(column if widget.has_focus != widened else None)
         self.set_focus(widget)
@@ -277,6 +310,11 @@ class Workbench(Screen[None]):
     def on_place_chosen(self, event: PlaceChosen) -> None:
         if self.has_class("-only-source" if event.span.path == TYPED else "-only-run"):
             self._widen(None)
+        if (
+            self.enlarged
+            and self.enlarged.parent is (self.input if event.span.path == TYPED else self.tabs).parent
+        ):
+            self._shrink()
         if event.span.path == TYPED:
             self.input.field.move_cursor((event.span.line - 1, event.span.column - 1))
             self.set_focus(self.input.field)

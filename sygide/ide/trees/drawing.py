@@ -1,6 +1,6 @@
 """One dimension at one moment, laid out, with the ways from a point to its neighbours."""
 
-from collections.abc import Collection
+from collections.abc import Collection, Sequence
 from dataclasses import dataclass
 from functools import cached_property
 
@@ -20,6 +20,8 @@ STYLES = {
     Role.CURRENT: "tree.matched",
 }
 
+Light = tuple[int, int, str, str]  # a dimension, a point, a name to show on it, a style
+
 
 @dataclass(frozen=True)
 class Options:
@@ -29,7 +31,14 @@ class Options:
 
 
 class Drawing:
-    def __init__(self, moment: Moment, dimension: int, options: Options, folded: Collection[int]) -> None:
+    def __init__(
+        self,
+        moment: Moment,
+        dimension: int,
+        options: Options,
+        folded: Collection[int],
+        lights: Sequence[Light] = (),
+    ) -> None:
         self.moment, self.dimension, self.options = moment, dimension, options
         self.tree = moment.snapshot.trees[dimension]
         self.roles: dict[int, Role] = {}
@@ -44,6 +53,12 @@ class Drawing:
                 self.roles[mark.point] = mark.role
                 first, *others = lines[mark.point]
                 lines[mark.point] = (f"{SIGNS[mark.role]}{mark.name}{':' * bool(mark.name)}{first}", *others)
+        self.lit: dict[int, str] = {}  # each point's style
+        for where, point, name, style in lights:
+            if where == dimension and point < len(lines):
+                self.lit[point] = style
+                first, *others = lines[point]
+                lines[point] = (f"{printable(name)}{':' * bool(name)}{first}", *others)
         if options.direction is Direction.RIGHT:  # There, rows are what is scarce.
             lines = [(" ".join(caption),) for caption in lines]
         if moment.attempts and options.direction is Direction.RIGHT:

@@ -1,5 +1,6 @@
 """Every dimension's tree, with one selection among them."""
 
+from collections.abc import Sequence
 from dataclasses import dataclass, replace
 from functools import partial
 
@@ -15,7 +16,7 @@ from sygide.debug.moments import Moment
 from sygide.drawing.layout import Direction
 from sygide.ide.messages import CommandChosen
 from sygide.ide.state import Pane, State
-from sygide.ide.trees.drawing import SIGNS, STYLES, Options
+from sygide.ide.trees.drawing import SIGNS, STYLES, Light, Options
 from sygide.ide.trees.variables import VariableChooser
 from sygide.ide.trees.view import TreeView
 from sygide.ide.widgets.bar import Bar, Chunk
@@ -39,6 +40,7 @@ class TreesPane(VerticalScroll, Pane, can_focus=False, inherit_bindings=False):
         self._search_options = Options(Direction.RIGHT, numbers=False)
         self.moment: Moment | None = None
         self._chosen: tuple[str, ...] = ()  # the variables' titles, which outlive a change of definition
+        self.lights: dict[str, Sequence[Light]] = {}  # by layer
         self._state = State()
         self._dimensions: list[DimensionPane] = []
         self._notice = Static(Content("Starting…"))
@@ -55,13 +57,26 @@ class TreesPane(VerticalScroll, Pane, can_focus=False, inherit_bindings=False):
         """The view that a command is meant for."""
         return max(self.views, key=lambda view: (view.has_focus, view.selected is not None), default=None)
 
+    @property
+    def selection(self) -> tuple[int, int] | None:
+        """The selected point's dimension and index."""
+        return next(((it.dimension, it.selected) for it in self.views if it.selected is not None), None)
+
+    def light(self, layer: str, marks: Sequence[Light]) -> None:
+        """Mark some points, until the moment changes or the layer is given others."""
+        if list(marks) != self.lights.get(layer, []):
+            self.lights[layer] = list(marks)
+            for view in self.views:
+                view.unfold_to(point for dimension, point, _, _ in marks if dimension == view.dimension)
+            self._draw()
+
     def show(self, state: State, previous: State) -> None:
         self._state = state
         self._notice.display = state.moment is None
         if state.moment is None:
             self._notice.update(Content(_why_empty(state)))
         elif state.moment is not self.moment:
-            self.moment = state.moment
+            self.moment, self.lights = state.moment, {}
             self._draw()
         elif state.stale != previous.stale:
             self._draw_headings()
@@ -133,10 +148,11 @@ class TreesPane(VerticalScroll, Pane, can_focus=False, inherit_bindings=False):
         for dimension in range(len(self._dimensions), count):
             self._dimensions.append(DimensionPane(dimension))
             self.mount(self._dimensions[-1])
+        lights = [light for layer in self.lights.values() for light in layer]
         for dimension, pane in enumerate(self._dimensions):
             pane.display = dimension < count
             if pane.display:
-                pane.view.draw(self.moment, self._shown)
+                pane.view.draw(self.moment, self._shown, lights)
                 continue
             if pane.view.has_focus:
                 self.screen.set_focus(self._dimensions[0].view)

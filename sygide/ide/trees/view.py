@@ -1,6 +1,7 @@
 """A scrolling, folding picture of one dimension."""
 
 import asyncio
+from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 from functools import partial
 from typing import ClassVar
@@ -16,7 +17,7 @@ from textual.strip import Strip
 from sygide.debug.moments import Moment
 from sygide.drawing.layout import Direction, Piece
 from sygide.ide.themes import styles_of
-from sygide.ide.trees.drawing import STYLES, Drawing, Options, carried
+from sygide.ide.trees.drawing import STYLES, Drawing, Light, Options, carried
 from sygide.ide.trees.outline import Outline
 
 _LARGE_TREE = 3000  # points; laid out in the background
@@ -43,7 +44,7 @@ class TreeView(ScrollView, can_focus=True):
         self.folded: set[int] = set()
         self.selected: int | None = None
         self.lit_label: int | None = None
-        self._wanted: tuple[Moment, Options] | None = None
+        self._wanted: tuple[Moment, Options, Sequence[Light]] | None = None
         self._grip: Offset | None = None  # where a drag holds the picture
         self._dragged = False
         self._laying_out: asyncio.Task[None] | None = None
@@ -52,13 +53,14 @@ class TreeView(ScrollView, can_focus=True):
     def selected_label(self) -> int | None:
         return self.drawing.tree.labels[self.selected] if self.drawing and self.selected is not None else None
 
-    def draw(self, moment: Moment, options: Options) -> None:
-        self._wanted = moment, options
+    def draw(self, moment: Moment, options: Options, lights: Sequence[Light] = ()) -> None:
+        self._wanted = moment, options, lights
         folded, old = self.folded, self.drawing
         if old and old.moment is not moment:
             folded = carried(folded, self.dimension, old.moment, moment)
-            folded -= _above_marks(moment, self.dimension) if folded else set()
-        make = partial(Drawing, moment, self.dimension, options, frozenset(folded))
+            marked = (mark.point for mark in moment.marks if mark.dimension == self.dimension)
+            folded -= _above(marked, moment.snapshot.trees[self.dimension].parents) if folded else set()
+        make = partial(Drawing, moment, self.dimension, options, frozenset(folded), lights)
         self._stop_laying_out()
         if len(moment.identities[self.dimension]) < _LARGE_TREE:
             self._take(make(), folded)
@@ -87,7 +89,9 @@ class TreeView(ScrollView, can_focus=True):
         self.refresh()
         same_moment = old is not None and old.moment is drawing.moment
         same_place = old is not None and old.options == drawing.options
-        if drawing.roles and not (same_moment and self.selected is not None):
+        if drawing.lit and not (old and same_moment and old.lit == drawing.lit):
+            self.call_after_refresh(self._reveal, list(drawing.lit))
+        elif drawing.roles and not (same_moment and self.selected is not None):
             self.call_after_refresh(self._reveal, list(drawing.roles))
         elif self.selected is not None:
             self.call_after_refresh(self._reveal, [self.selected])
@@ -115,6 +119,12 @@ class TreeView(ScrollView, can_focus=True):
     def toggle_fold(self) -> None:
         if self.drawing and self.selected is not None and self.drawing.first_child(self.selected):
             self._fold(self.folded ^ {self.selected})
+
+    def unfold_to(self, points: Iterable[int]) -> None:
+        """Let these points be seen in the next drawing."""
+        if self.folded and self.drawing:
+            parents = self.drawing.tree.parents
+            self.folded -= _above((point for point in points if point < len(parents)), parents)
 
     def unfold_all(self) -> None:
         self._fold(set())
@@ -215,6 +225,8 @@ class TreeView(ScrollView, can_focus=True):
             return "tree.line"
         if piece.point == self.selected:
             return "tree.selected"
+        if piece.point in drawing.lit:
+            return drawing.lit[piece.point]
         if drawing.tree.labels[piece.point] == self.lit_label:
             return "tree.shared"
         if piece.point in drawing.roles:
@@ -229,10 +241,10 @@ def _scene(moment: Moment) -> object:
     return moment.run, moment.stage, moment.attempts and moment.identities[0][0]
 
 
-def _above_marks(moment: Moment, dimension: int) -> set[int]:
-    """The points that must not be folded, if the rule's points are to be seen."""
-    parents, above = moment.snapshot.trees[dimension].parents, set()
-    for point in (mark.point for mark in moment.marks if mark.dimension == dimension):
+def _above(points: Iterable[int], parents: Sequence[int]) -> set[int]:
+    """The points that must not be folded, if these are to be seen."""
+    above = set()
+    for point in points:
         while (point := parents[point]) >= 0:
             above.add(point)
     return above

@@ -6,7 +6,7 @@ from textual.app import ComposeResult
 from textual.containers import Vertical
 from textual.widget import Widget
 
-from sygide.ide.widgets.bar import Bar, Chunk
+from sygide.ide.widgets.bar import Bar, Chunk, width_of
 
 
 class Deck(Vertical):
@@ -24,6 +24,9 @@ class Deck(Vertical):
 
     def on_mount(self) -> None:
         self.bring_up(self.current)
+
+    def on_resize(self) -> None:
+        self._draw_tabs()
 
     def bring_up(self, pane: Widget, focus: bool = False) -> None:
         focus = focus or self.current.has_focus
@@ -47,17 +50,27 @@ class Deck(Vertical):
             self._draw_tabs()
 
     def _draw_tabs(self) -> None:
-        chunks: list[Chunk] = []
-        keep = 0
-        for pane, title in self._titles.items():
-            if pane in self._withdrawn and pane is not self.current:
-                continue
-            click = partial(self.bring_up, pane, focus=True)
-            chunks.append(Chunk(f" {title} ", "tab" if pane is self.current else "quiet", click))
-            chunks.append(self._notes.get(pane, Chunk(""))._replace(on_click=click))
-            if pane is self.current:
-                keep = len(chunks)
-        self._tabs.update(chunks, keep=keep)
+        """Short of room, the tabs farthest from the current one give way to arrows, which lead to them."""
+        panes = [pane for pane in self._titles if pane not in self._withdrawn or pane is self.current]
+        here, first, last = panes.index(self.current), 0, len(panes) - 1
+        while True:
+            chunks = [chunk for pane in panes[first : last + 1] for chunk in self._tab(pane)]
+            if first:
+                chunks.insert(0, Chunk(f"‹{first}", "key", partial(self.bring_up, panes[first - 1], True)))
+            if more := panes[last + 1 :]:
+                chunks.append(Chunk(f"{len(more)}›", "key", partial(self.bring_up, more[0], True)))
+            if first == last or not 0 < self.size.width < width_of(chunks):
+                break
+            if last - here >= here - first:
+                last -= 1
+            else:
+                first += 1
+        self._tabs.update(chunks)
+
+    def _tab(self, pane: Widget) -> tuple[Chunk, Chunk]:
+        click = partial(self.bring_up, pane, focus=True)
+        title = Chunk(f" {self._titles[pane]} ", "tab" if pane is self.current else "quiet", click)
+        return title, self._notes.get(pane, Chunk(""))._replace(on_click=click)
 
 
 def deck_of(pane: Widget) -> Deck:
