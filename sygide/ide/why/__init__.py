@@ -1,0 +1,1 @@
+"""Why a rule did not apply, and where a schema is present."""
