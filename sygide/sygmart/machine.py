@@ -50,6 +50,8 @@ class Machine:
         self.written: list[Label] = []  # since whoever needs to know last emptied it
         self._addresses: dict[Label, int] = {}
         self._latest_read: tuple[Sequence[Values], int] = (), 1
+        if world.on_machine:
+            world.on_machine(self)
 
     def blank(self) -> Label:
         return Label(self.structure.definition.null)

@@ -177,9 +177,13 @@ class LabelDictionary:
         return next((reading.labels for reading in self.readings(run, query)), ())
 
     def first_labels(self, run: Machine, query: Sequence[Any], most: int | None) -> list[Values]:
-        found: list[Values] = []
+        return [reading.labels[0] for reading in self.listed(run, query, most)]
+
+    def listed(self, run: Machine, query: Sequence[Any], most: int | None) -> list[Reading]:
+        """The readings that `*&DICT(…)*` gives."""
+        found: list[Reading] = []
         for access in self.root.leaves(query):
             readings = access.readings(run, query, counted=False)
             limit = _SELECTED_BY_DEFAULT if access.selection and most is None else None
-            found += [reading.labels[0] for reading in readings[:limit]]
+            found += readings[:limit]
         return found[:most]

@@ -1,0 +1,1 @@
+"""List transfer, seen: where a rule puts the trees that its schema does not name."""
