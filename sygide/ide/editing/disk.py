@@ -5,20 +5,20 @@ from pathlib import Path
 
 from sygide.core.diagnostics import SygideError
 from sygide.core.files import Encoding, decode, read_bytes, write_atomically
-
-_LARGEST = 20_000_000
+from sygide.workspace.language.texts import LARGEST_EDITED
 
 
 class DiskFile:
     """Remembers the bytes last read or written, to tell when someone else has changed them."""
 
-    def __init__(self, path: Path, name: str) -> None:
+    def __init__(self, path: Path, name: str, may_be_gone: bool = False) -> None:
         self.path = path
         self.name = name
         self.data = b""
         self.text = ""
         self.encoding = Encoding()
-        self.load()
+        if not may_be_gone or self.read() is not None:
+            self.load()
 
     def load(self) -> None:
         data = self.read()
@@ -32,8 +32,8 @@ class DiskFile:
         try:
             if not self.path.is_file():
                 return None
-            if self.path.stat().st_size > _LARGEST:
-                raise SygideError(f"{self.name} is over {_LARGEST // 10**6} MB, too large to edit here")
+            if self.path.stat().st_size > LARGEST_EDITED:
+                raise SygideError(f"{self.name} is over {LARGEST_EDITED // 10**6} MB, too large to edit here")
         except OSError as error:
             raise SygideError(f"cannot read {self.name}: {error.strerror}") from None
         return read_bytes(self.path, self.name)

@@ -1,6 +1,7 @@
 """Textual's text model, mended: it keeps every character as it was, and never scans a long file."""
 
 import heapq
+import re
 from collections import Counter
 from collections.abc import Callable
 from itertools import chain
@@ -15,6 +16,7 @@ from textual.geometry import Size
 from sygide.core.source import LINE_END
 
 _LINES_MEASURED = 200
+_AFTER_LINE_END = re.compile(r"(?<=\n)|(?<=\r)(?!\n)")
 
 
 class ExactDocument(Document):
@@ -58,9 +60,21 @@ class ExactDocument(Document):
         self.on_replace(top - (left == right == reached[1] == 0), bottom, reached[0])
         return EditResult(reached, replaced)
 
+    def difference(self, text: str) -> tuple[str, Location, Location]:
+        """The one replacement of whole lines that makes this text into the other."""
+        old, new = _AFTER_LINE_END.split(self.text), _AFTER_LINE_END.split(text)
+        top = _in_common(old[:-1], new[:-1])
+        tail = _in_common(old[top:][::-1], new[top:][::-1])
+        return "".join(new[top : len(new) - tail]), (top, 0), (len(old) - tail, 0) if tail else self.end
+
     def _ordered(self, *locations: Location) -> list[Location]:
         inside = (min(location, self.end) for location in locations)
         return sorted((row, min(column, len(self._lines[row]))) for row, column in inside)
+
+
+def _in_common(old: list[str], new: list[str]) -> int:
+    differing = (row for row, (one, other) in enumerate(zip(old, new, strict=False)) if one != other)
+    return next(differing, min(len(old), len(new)))
 
 
 def _widest(lines: list[str]) -> int:

@@ -1,7 +1,9 @@
 """The text of one open file, with its colours and marks."""
 
-from collections.abc import Mapping, Sequence
+import re
+from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass
+from typing import Literal
 
 from rich.text import Text
 from textual import events
@@ -14,16 +16,23 @@ from textual.strip import Strip
 from textual.widgets import TextArea
 
 from sygide.core.diagnostics import printable
+from sygide.core.names import NAME_PATTERN
 from sygide.core.source import LINE_END, Span
 from sygide.ide.editing.disk import DiskFile
 from sygide.ide.editing.document import ExactDocument, Unwrapped
 from sygide.ide.editing.gutter import Gutter, LineMoves
+from sygide.ide.messages import CommandChosen
 from sygide.ide.themes import styles_of
 from sygide.ide.widgets.bar import Chunk, strip_of
 from sygide.workspace.highlighting import Tokenizer
 
 _LONG_TEXT = 60_000  # Past this, wrapping lines and matching brackets would slow typing down.
 _COLOURED_COLUMNS = 2000
+_BEFORE_A_NAME = re.compile(rf"{NAME_PATTERN}|[=(&%$|>]")
+
+# The text that a span is of: the saved one, the one last checked, or the one in the editor.
+Age = Literal["saved", "checked", "now"]
+Mark = tuple[Span, str, Age]  # with its style's name
 
 
 @dataclass
@@ -45,12 +54,14 @@ class Editor(TextArea):
         )
         self.file = file
         self.disk_differs = False  # the file was changed or deleted under this text
-        self.marks: Sequence[tuple[Span, str]] = ()  # with their styles' names
+        self.marks: Sequence[Mark] = ()
+        self.key_filter: Callable[[str], bool] | None = None  # takes keys before the editor does
         self.highlight_cursor_line = False  # It would paint over the colours and the marks.
+        self.has_names = False  # whether Tab completes; in a treebank, it must stay a key like any other
         self._tokenizer = tokenizer
         self._to_reveal: Span | None = None  # asked for before the editor had a size
         self._states = [0]  # the tokenizer's, at the start of each line so far
-        self._moves = LineMoves()  # since the save
+        self._moves = {"saved": LineMoves(), "checked": LineMoves()}
         self.document = ExactDocument(file.text)
         self.document.on_replace = self._note_edit
         self.wrapped_document = (Unwrapped if self._is_long else type(self.wrapped_document))(self.document)
@@ -65,7 +76,7 @@ class Editor(TextArea):
             self._tokenizer, self._states = tokenizer, [0]
             self._redraw()
 
-    def mark(self, marks: Sequence[tuple[Span, str]]) -> None:
+    def mark(self, marks: Sequence[Mark]) -> None:
         if marks != self.marks:
             self.marks = marks
             self._redraw()
@@ -79,7 +90,7 @@ class Editor(TextArea):
 
     def saved_line(self, line: int) -> int:
         """Where a line of this text is in the saved file."""
-        return self._moves.before(line - 1) + 1
+        return self._moves["saved"].before(line - 1) + 1
 
     @property
     def gutter_width(self) -> int:
@@ -101,7 +112,33 @@ class Editor(TextArea):
 
     def note_saved(self) -> None:
         self.disk_differs = False
-        self._moves = LineMoves()
+        self._moves["saved"] = LineMoves()
+
+    def note_checked(self) -> None:
+        self._moves["checked"] = LineMoves()
+        self._redraw()
+
+    def rewrite(self, text: str) -> None:
+        """Take another text, line ends and all, as one edit that can be undone."""
+        if text == self.text:
+            return
+        middle, start, end = self.document.difference(text)
+        cursor = self.cursor_location
+        self.history.checkpoint()
+        super().edit(Edit(middle, start, end, maintain_selection_offset=False))
+        self.history.checkpoint()
+        self.move_cursor(self.clamp_visitable(min(cursor, self.document.end)))
+
+    async def _on_key(self, event: events.Key) -> None:
+        row, column = self.cursor_location
+        after_name = self.selection.is_empty and _BEFORE_A_NAME.match(self.document[row][:column][-1:])
+        if not (self.key_filter and self.key_filter(event.key)):
+            # Terminals send Ctrl+Space as Ctrl+@.
+            if event.key != "ctrl+@" and not (event.key == "tab" and after_name and self.has_names):
+                return
+            self.post_message(CommandChosen("complete"))
+        event.stop()
+        event.prevent_default()
 
     def reload(self) -> None:
         """Take the disk's text, as an edit that can be undone."""
@@ -113,8 +150,8 @@ class Editor(TextArea):
         self.scroll_to(*scroll, animate=False)
         self.note_saved()
 
-    def jump(self, span: Span) -> None:
-        self.move_cursor(self._locate(span.line, span.column), center=True)
+    def jump(self, span: Span, age: Age = "saved") -> None:
+        self.move_cursor(self._locate(span.line, span.column, age), center=True)
 
     def reveal(self, span: Span) -> None:
         """Scroll to the span, and leave the cursor where the user put it."""
@@ -141,8 +178,8 @@ class Editor(TextArea):
         text = Text("\t".join(map(printable, line.split("\t"))), end="", no_wrap=True)
         for start, end, role in self._tokenizer.tokens(line[:_COLOURED_COLUMNS], self._state(line_index)):
             text.stylize(styles[f"syntax.{role}"], start, end)
-        for span, style in self.marks:
-            top, bottom = self._row(span.line), self._row(span.end_line)
+        for span, style, age in self.marks:
+            top, bottom = self._row(span.line, age), self._row(span.end_line, age)
             if top <= line_index <= bottom:
                 start = span.column - 1 if line_index == top else 0
                 end = span.end_column - 1 if line_index == bottom else len(line)
@@ -160,15 +197,16 @@ class Editor(TextArea):
 
     def _note_edit(self, top: int, bottom: int, new_bottom: int) -> None:
         del self._states[max(top, 0) + 1 :]
-        self._moves.note(top, bottom, new_bottom)
+        for moves in self._moves.values():
+            moves.note(top, bottom, new_bottom)
         self.margin.follow(top, bottom, new_bottom)
 
-    def _row(self, saved_line: int) -> int:
-        """Where a line of the saved file is now."""
-        return self._moves.now(saved_line - 1)
+    def _row(self, line: int, age: Age = "saved") -> int:
+        """Where a line of an earlier text is now."""
+        return line - 1 if age == "now" else self._moves[age].now(line - 1)
 
-    def _locate(self, line: int, column: int) -> Location:
-        return self.clamp_visitable((min(self._row(line), self.document.line_count - 1), column - 1))
+    def _locate(self, line: int, column: int, age: Age = "saved") -> Location:
+        return self.clamp_visitable((min(self._row(line, age), self.document.line_count - 1), column - 1))
 
     def _redraw(self) -> None:
         self._line_cache.clear()

@@ -9,11 +9,11 @@ from textual.app import ComposeResult
 from textual.containers import Vertical
 from textual.message import Message
 
-from sygide.core.diagnostics import SygideError
+from sygide.core.diagnostics import Diagnostic, SygideError
 from sygide.core.source import Span
 from sygide.ide.editing import saving
 from sygide.ide.editing.disk import DiskFile
-from sygide.ide.editing.editor import Editor, GutterClicked
+from sygide.ide.editing.editor import Age, Editor, GutterClicked, Mark
 from sygide.ide.state import Pane, State
 from sygide.ide.widgets.bar import Bar, Chunk
 from sygide.workspace.highlighting import Tokenizer, tokenizer_for
@@ -45,6 +45,8 @@ class EditorTabs(Vertical, Pane):
         self.listeners: list[Callable[[], None]] = []  # called after each edit or move of the cursor
         self.gutter_listeners: list[Callable[[GutterClicked], object]] = []
         self._gutters: dict[str, Mapping[tuple[str, int], Chunk]] = {}
+        self.given_up = False  # the user has chosen to quit, with or without saving
+        self._checked: tuple[Diagnostic, ...] | None = None
         self._root = root
         self._state = State()
         self._tabs = Bar(Chunk(" No file is open", "quiet"))
@@ -77,22 +79,44 @@ class EditorTabs(Vertical, Pane):
         for listener in self.gutter_listeners:
             listener(event)
 
-    def open(self, name: str, focus: bool = True) -> Editor | None:
-        """`name` is relative to the project's folder, or absolute."""
+    def load(self, name: str, may_be_gone: bool = False) -> Editor | None:
+        """Give the file a tab, without showing it."""
         if name not in self.editors:
             try:
-                file = DiskFile(self._root / name, name)
+                file = DiskFile(self._root / name, name, may_be_gone)
             except SygideError as error:
                 self.notify(
                     error.diagnostic.message, title=f"Cannot open {name}", severity="error", markup=False
                 )
                 return None
-            self.editors[name] = Editor(file, self._tokenizer(name))
+            editor = self.editors[name] = Editor(file, self._tokenizer(name))
+            self.current = self.current or editor
+            editor.display = editor is self.current
+            self._suit(editor)
             for layer in self._gutters:
-                self._fill_gutter(self.editors[name], layer)
-            self.mount(self.editors[name])
+                self._fill_gutter(editor, layer)
+            self.mount(editor)
             self._mark()
             self.post_message(self.Synced(file, written=False))
+        return self.editors[name]
+
+    def rename(self, editor: Editor, name: str) -> None:
+        """Its file has moved."""
+        editor.file.name, editor.file.path = name, self._root / name
+        self.editors = {each.file.name: each for each in self.editors.values()}
+        self._draw_tabs()
+
+    def show_checked(self, problems: tuple[Diagnostic, ...] | None) -> None:
+        """Underline the problems of the texts as they stand; with None, those of the saved files again."""
+        self._checked = problems
+        for editor in self.editors.values():
+            editor.note_checked()
+        self._mark()
+
+    def open(self, name: str, focus: bool = True) -> Editor | None:
+        """`name` is relative to the project's folder, or absolute."""
+        if self.load(name) is None:
+            return None
         focus = focus or self.has_focus_within
         self.current = self.editors[name]
         for editor in self.editors.values():
@@ -102,9 +126,9 @@ class EditorTabs(Vertical, Pane):
         self._draw_tabs()
         return self.current
 
-    def jump(self, span: Span) -> None:
+    def jump(self, span: Span, age: Age = "saved") -> None:
         if editor := self.open(span.path):
-            editor.jump(span)
+            editor.jump(span, age)
             editor.call_after_refresh(editor.scroll_cursor_visible, center=True)
 
     def switch(self, way: int) -> None:
@@ -130,15 +154,20 @@ class EditorTabs(Vertical, Pane):
     async def close(self) -> None:
         editor = self.current
         if editor and await saving.may_close([editor], "close"):
+            await self.drop(editor)
+
+    async def drop(self, editor: Editor) -> None:
+        if editor is self.current:
             self.switch(-1)
-            del self.editors[editor.file.name]
-            if not self.editors:
-                self.current = None
-            await editor.remove()
-            self._draw_tabs()
+        del self.editors[editor.file.name]
+        if not self.editors:
+            self.current = None
+        await editor.remove()
+        self._draw_tabs()
 
     async def may_quit(self) -> bool:
-        return await saving.may_close(list(self.editors.values()), "quit")
+        self.given_up = await saving.may_close(list(self.editors.values()), "quit")
+        return self.given_up
 
     def follow_disk(self, paths: Collection[Path]) -> None:
         """Reload the changed files, unless that would lose something. Saving settles the others."""
@@ -170,8 +199,8 @@ class EditorTabs(Vertical, Pane):
     def show(self, state: State, previous: State) -> None:
         self._state = state
         if state.build is not previous.build:
-            for name, editor in self.editors.items():
-                editor.use(self._tokenizer(name))
+            for editor in self.editors.values():
+                self._suit(editor)
         self._mark()
         span = self._current_span()
         if span and state.moment is not previous.moment and (shown := self.open(span.path, focus=False)):
@@ -183,6 +212,11 @@ class EditorTabs(Vertical, Pane):
     def on_text_area_selection_changed(self) -> None:
         self._draw_tabs()
 
+    def _suit(self, editor: Editor) -> None:
+        name = editor.file.name
+        editor.use(self._tokenizer(name))
+        editor.has_names = self._state.build.files.get(name) not in (None, "manifest", "suite")
+
     def _tokenizer(self, name: str) -> Tokenizer:
         return tokenizer_for(name, self._state.build.files.get(name))
 
@@ -192,14 +226,19 @@ class EditorTabs(Vertical, Pane):
         return moment.span if moment and moment.step and not self._state.stale else None
 
     def _mark(self) -> None:
-        problems = self._state.problems[:_MOST_UNDERLINES]
-        marks = [(each.span, f"source.{each.severity.value}") for each in reversed(problems) if each.span]
+        age: Age = "saved" if self._checked is None else "checked"
+        problems = (self._state.problems if self._checked is None else self._checked)[:_MOST_UNDERLINES]
+        marks: list[Mark] = [
+            (each.span, f"source.{each.severity.value}", age) for each in reversed(problems) if each.span
+        ]
         if span := self._current_span():
-            marks.insert(0, (span, "source.current_rule"))
+            marks.insert(0, (span, "source.current_rule", "saved"))
         for name, editor in self.editors.items():
             editor.mark([mark for mark in marks if mark[0].path == name])
 
     def _draw_tabs(self) -> None:
+        for listener in self.listeners:
+            listener()
         if self.current is None:
             self._tabs.update([Chunk(" No file is open", "quiet")])
             return
@@ -212,5 +251,3 @@ class EditorTabs(Vertical, Pane):
         keep = list(self.editors.values()).index(self.current) + 1
         self._tabs.update(tabs, [Chunk(f" {row + 1}:{column + 1} ", "quiet")], keep)
         self.post_message(self.Moved(self.current.file.name, row + 1))
-        for listener in self.listeners:
-            listener()

@@ -1,0 +1,28 @@
+"""What a formalism provides so that its files can be navigated, completed and renamed in."""
+
+from collections.abc import Callable, Iterable, Mapping
+from typing import Protocol
+
+from sygide.core.source import Source
+from sygide.core.symbols import Mention, Symbol
+from sygide.sygmart.language import language as sygmart
+
+
+class Language(Protocol):
+    """Made from all the project's files of its kinds. It must bear any text, however broken."""
+
+    def mention_at(self, path: str, offset: int) -> Mention | None:
+        """The name or keyword that holds or touches the offset."""
+
+    def mentions(self, name: str) -> Iterable[Mention]:
+        """Every name with this spelling, in any letter case, whatever it means."""
+
+    def outline(self, path: str) -> list[Symbol]: ...
+
+    def candidates(self, path: str, offset: int) -> list[Symbol]:
+        """What could stand in place of the name that starts at the offset, the likeliest first."""
+
+
+LANGUAGES: dict[tuple[str, ...], Callable[[Mapping[Source, str]], Language]] = {
+    sygmart.KINDS: sygmart.Sygmart,
+}
