@@ -7,7 +7,9 @@ from sygide.cli.inputs import read_input
 from sygide.core.snapshot import snapshot
 from sygide.core.variables import Definition, Variable
 from sygide.drawing.layout import Direction
+from sygide.drawing.pictures import pictures
 from sygide.drawing.text import draw
+from sygide.formats import FORMATS, Figure
 
 
 def main(options: Namespace) -> int:
@@ -19,12 +21,19 @@ def main(options: Namespace) -> int:
     definition = input_.format.infer_definition(input_.source)
     variables = _variables(definition, options.var)
     direction = Direction.RIGHT if options.sideways else Direction.DOWN
-    for number, unit in enumerate(input_.units()):
-        naming = variables[0] if variables else None
-        structure = input_.format.read(unit, definition, naming, lambda diagnostic: report([diagnostic]))
+    naming, numbers = variables[0] if variables else None, not options.no_numbers
+    snapshots = (
+        snapshot(input_.format.read(unit, definition, naming, lambda diagnostic: report([diagnostic])))
+        for unit in input_.units()
+    )
+    if isinstance(figure := FORMATS[options.to], Figure):
+        drawn = (picture for each in snapshots for picture in pictures(each, variables, direction, numbers))
+        print(figure.render(drawn), end="")
+        return 0
+    for number, each in enumerate(snapshots):
         if number:
             print()
-        for line in draw(snapshot(structure), variables, direction, not options.no_numbers):
+        for line in draw(each, variables, direction, numbers):
             print(line)
     return 0
 

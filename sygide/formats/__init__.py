@@ -4,13 +4,13 @@ from sygide.formats.base import Format, Unit, Warn, ignore
 from sygide.formats.bracket import Bracket
 from sygide.formats.conllu import Conllu
 from sygide.formats.json import Json
-from sygide.formats.listings import Linear, Tree
+from sygide.formats.listings import Figure, Latex, Linear, Svg, Tree
 from sygide.formats.text import Text
 
-__all__ = ["FORMATS", "LINES", "Format", "Unit", "Warn", "format_of", "ignore", "sniff"]
+__all__ = ["FORMATS", "LINES", "Figure", "Format", "Unit", "Warn", "format_of", "ignore", "sniff"]
 
 FORMATS: dict[str, Format] = {
-    each.name: each for each in (Bracket(), Conllu(), Json(), Linear(), Tree(), Text())
+    each.name: each for each in (Bracket(), Conllu(), Json(), Linear(), Tree(), Text(), Svg(), Latex())
 }
 LINES = Text(by_line=True)
 

@@ -1,10 +1,17 @@
 """The formats that are only for people to read."""
 
+from abc import abstractmethod
+from collections.abc import Iterable
+from typing import TYPE_CHECKING
+
 from sygide.core.diagnostics import printable
 from sygide.core.snapshot import FlatTree, Snapshot, snapshot
 from sygide.core.structure import Structure
 from sygide.core.variables import TEXTUAL, Variable
 from sygide.formats.base import Format
+
+if TYPE_CHECKING:
+    from sygide.drawing.pictures import Picture
 
 
 class Linear(Format):
@@ -55,3 +62,37 @@ class Tree(Format):
         from sygide.drawing.text import draw  # Other formats start faster without it.
 
         return "\n".join(draw(snapshot(structure), [variable] if variable else [])) + "\n\n"
+
+
+class Figure(Format):
+    """A format in which texts cannot follow one another: several results make one `document`."""
+
+    def write(self, structure: Structure, variable: Variable | None) -> str:
+        return self.document([snapshot(structure)], variable)
+
+    def document(self, snapshots: Iterable[Snapshot], variable: Variable | None) -> str:
+        from sygide.drawing.pictures import pictures
+
+        variables = [variable] if variable else []
+        return self.render(picture for each in snapshots for picture in pictures(each, variables))
+
+    @abstractmethod
+    def render(self, pictures: Iterable["Picture"]) -> str: ...
+
+
+class Svg(Figure):
+    name = "svg"
+
+    def render(self, pictures: Iterable["Picture"]) -> str:
+        from sygide.drawing.svg import svg
+
+        return svg(pictures)
+
+
+class Latex(Figure):
+    name = "latex"
+
+    def render(self, pictures: Iterable["Picture"]) -> str:
+        from sygide.drawing.latex import latex
+
+        return latex(pictures)

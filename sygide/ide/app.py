@@ -1,16 +1,22 @@
 """The application: its themes, its palette, and which screen comes first."""
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 from functools import partial
 from pathlib import Path
 from typing import Any
 
 from textual.app import App, SystemCommand
+from textual.filter import LineFilter
 from textual.screen import Screen
 
+from sygide.core.diagnostics import Diagnostic, SygideError
 from sygide.ide.commands import COMMANDS
 from sygide.ide.messages import CommandChosen
-from sygide.ide.themes import DEFAULT_THEME, themes
+from sygide.ide.sharing.library import ThemeLibrary
+from sygide.ide.sharing.palette import NEAREST_COLOURS
+from sygide.ide.sharing.picker import ThemePicker
+from sygide.ide.sharing.settings import read_settings, remember
+from sygide.ide.themes import DEFAULT_THEME
 from sygide.ide.welcome import Welcome
 from sygide.ide.widgets.dialogs import Question
 from sygide.ide.workbench import Workbench
@@ -25,11 +31,13 @@ class Ide(App[None]):
         self.workbench: Workbench | None = None
         self._project = project
         self.animation_level = "none"
-        for theme in themes().values():
-            self.register_theme(theme.widgets)
+        self.library = ThemeLibrary()
+        self.register_theme(self.library.themes[DEFAULT_THEME])
         self.theme = DEFAULT_THEME
 
     def on_mount(self) -> None:
+        self._restore_theme()
+        self.set_interval(0.5, self.reload_themes)
         if self._project is None:
             self.push_screen(Welcome(), self._open)
         else:
@@ -47,9 +55,54 @@ class Ide(App[None]):
                     title = f"{command.title}  ({command.shown_key})" if command.key else command.title
                     yield SystemCommand(title, "", partial(screen.post_message, CommandChosen(name)))
 
+    def get_line_filters(self) -> Sequence[LineFilter]:
+        filters = super().get_line_filters()
+        return [*filters, NEAREST_COLOURS] if self.console.color_system == "256" else filters
+
     def action_next_theme(self) -> None:
-        names = list(themes())
-        self.theme = names[(names.index(self.theme) + 1) % len(names)]
+        before = self.theme
+
+        def keep(name: str | None) -> None:
+            self._wear(name or before)
+            if name:
+                try:
+                    remember("theme", name)
+                except SygideError as error:
+                    self._warn("The theme will not be remembered", error.diagnostic)
+
+        self.reload_themes()
+        self.push_screen(ThemePicker(self.library), keep)
+
+    def reload_themes(self) -> None:
+        for name in self.library.reload():
+            if mistake := self.library.mistakes.get(name):
+                self._warn("A theme has a mistake", mistake)
+            elif name == self.theme:
+                self._wear(name)
+            elif theme := self.library.themes.get(name):
+                self.register_theme(theme)
+
+    def _restore_theme(self) -> None:
+        for theme in self.library.themes.values():
+            self.register_theme(theme)
+        self.reload_themes()
+        try:
+            if (name := str(read_settings().get("theme", self.theme))) != self.theme:
+                self._wear(name)
+        except SygideError as error:
+            self._warn("The settings were not read", error.diagnostic)
+
+    def _wear(self, name: str) -> None:
+        themes = self.library.themes
+        theme = themes.get(name, themes[DEFAULT_THEME])
+        self.register_theme(theme)
+        self.theme = theme.name
+        self.mutate_reactive(App.theme)  # The same name may stand for new colours.
+
+    def _warn(self, title: str, mistake: Diagnostic) -> None:
+        self.notify(
+            mistake.render().split("\n")[0], title=title, severity="warning", timeout=15, markup=False
+        )
 
     async def action_quit(self) -> None:
         if self.workbench is None:

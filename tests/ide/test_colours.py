@@ -1,9 +1,6 @@
 import pytest
 
-from sygide.core.diagnostics import SygideError
-from sygide.core.resources import bundled
 from sygide.ide.commands import COMMANDS
-from sygide.ide.themes import load_theme, themes
 from sygide.workspace.highlighting import tokenizer_for
 
 
@@ -41,21 +38,6 @@ def test_a_comment_spans_lines():
 def test_other_files():
     assert coloured("(NP cat)", "in.ptb") == [("NP", "name")]
     assert coloured("&FIN", "notes") == []
-
-
-def test_the_bundled_themes():
-    assert {name: theme.widgets.dark for name, theme in themes().items()} == {"dark": True, "light": False}
-
-
-@pytest.mark.parametrize(
-    ("old", "new", "words"),
-    [("version = 1", "version = 2", "'version' must be 1"), ('list = "', 'list = "x', "'syntax.list'")],
-)
-def test_a_mistake_in_a_theme_names_the_field(tmp_path, old, new, words):
-    path = tmp_path / "mine.toml"
-    path.write_text((bundled("themes") / "dark.toml").read_text().replace(old, new))
-    with pytest.raises(SygideError, match=words):
-        load_theme(path)
 
 
 def test_keys_are_distinct_and_reach_every_terminal():

@@ -1,0 +1,1 @@
+"""Themes, and the export of trees and runs."""
