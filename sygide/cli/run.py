@@ -5,6 +5,7 @@ import gc
 import sys
 from argparse import Namespace
 from collections import Counter
+from contextlib import nullcontext
 from itertools import groupby
 
 from sygide.cli.console import WrongCall, project_folder, report, tell
@@ -13,6 +14,7 @@ from sygide.core.diagnostics import Diagnostic, SygideError
 from sygide.core.events import RuleInfo
 from sygide.core.files import Encoding
 from sygide.core.source import Source
+from sygide.debug.profile import Costs, heading, profiling, ranked, row
 from sygide.debug.trace import Tracer
 from sygide.formats import FORMATS, Format, Unit
 from sygide.sygmart.files import Access
@@ -44,9 +46,13 @@ def main(options: Namespace) -> int:
     gc.freeze()
     gc.set_threshold(50_000)
     unknown: Counter[str] = Counter()
+    costs: Costs = {}
     try:
-        return _run(pipeline, input_, output, options.trace, unknown)
+        with profiling(build.application, costs) if options.profile else nullcontext():
+            return _run(pipeline, input_, output, options.trace, unknown)
     finally:
+        if options.profile:
+            _list_costs(costs)
         if options.list_rules:
             list_rules(pipeline.counts())
             _list_unknown(unknown)
@@ -86,6 +92,13 @@ def list_rules(counts: list[tuple[RuleInfo, int]]) -> None:
         tell(f"{grammar} ({path})")
         for rule, count in rules:
             tell(f"  {rule.name + '*':{width}} {count:>7,}" if count else f"  {rule.name}")
+
+
+def _list_costs(costs: Costs) -> None:
+    sys.stdout.flush()
+    tell(f"{heading()}  rule")
+    for rule, cost in ranked(costs):
+        tell(f"{row(cost)}  {rule.name} in {rule.grammar} ({rule.span.path}:{rule.span.line})")
 
 
 def _list_unknown(unknown: Counter[str]) -> None:

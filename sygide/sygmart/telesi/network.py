@@ -3,11 +3,12 @@
 from collections.abc import Callable
 from typing import Any, TypeVar
 
-from sygide.core.diagnostics import Diagnostic
+from sygide.core.diagnostics import Diagnostic, has_errors
 from sygide.core.events import RuleInfo
 from sygide.core.notes import Fault, Notes
 from sygide.core.source import Source, Span
 from sygide.sygmart.expressions.context import Context
+from sygide.sygmart.lint.network import NetworkLint
 from sygide.sygmart.preamble import Preamble, Universe
 from sygide.sygmart.statement_cache import compile_statement
 from sygide.sygmart.statements import Compilation, Statement, Word
@@ -43,6 +44,7 @@ class _Linker:
         self.directory = Directory()
         self.bodies: dict[str, tuple[Body | None, Span]] = {}  # the latest under each name
         self.controls: list[tuple[Controls, syntax.Rule]] = []
+        self.statements: dict[Rule, Statement] = {}
 
     def link(self) -> list[Grammar]:
         grammars = [self._declare(written) for written in self.outline.grammars]
@@ -65,6 +67,9 @@ class _Linker:
             if (grammar.is_entry or grammar in targets) and not leaves:
                 message = f"no arc leaves '{grammar.name}', so its work is always undone; add '--> %STOP.'"
                 self.compilation.warn(written.statement, message, written.name.at)
+        if self.environment and not has_errors(self.compilation.diagnostics):
+            lint = NetworkLint(self.statements, self.environment, self.compilation)
+            lint.check(dict(zip(grammars, self.outline.grammars, strict=True)))
         return grammars
 
     def _checked(self, statement: Statement, step: Callable[[], T]) -> T | None:
@@ -186,6 +191,7 @@ class _Linker:
         rule = Rule(RuleInfo(grammar.name, name, span, body.listing), body, len(members)) if body else None
         if rule:
             branch.rules.append(rule)
+            self.statements[rule] = statement
         if written and (written.calls or written.halt or written.transfer):
             self.controls.append((Controls(rule, grammar, statement, self.directory), written))
 

@@ -1,6 +1,7 @@
 """Compiles an OPALE or an AGATE file: its rules first, then the lists that name them (manual §2)."""
 
 import re
+from functools import partial
 from typing import Any
 
 from sygide.core.diagnostics import has_errors
@@ -15,6 +16,8 @@ from sygide.sygmart.addressing.syntax import KeyDeclaration, PartDeclaration
 from sygide.sygmart.expressions.environment import Environment
 from sygide.sygmart.expressions.syntax import Operation
 from sygide.sygmart.expressions.types import kind_of
+from sygide.sygmart.lint import findings
+from sygide.sygmart.lint.conditions import never_true_in
 from sygide.sygmart.preamble import Preamble, Universe, keyword_start
 from sygide.sygmart.reading import FileReader, is_aggregate
 from sygide.sygmart.statement_cache import compile_statement
@@ -111,6 +114,10 @@ class _Reader(FileReader):
             body = compile_statement(
                 self.dialect.compile_rule, statement, tree, environment, self.compilation
             )
+            if body and written.condition:
+                find = partial(never_true_in, self.dialect, written.condition, environment)
+                finding = self.compilation.cache.get((never_true_in, environment, statement.text), find)
+                findings.report(finding, statement, self.compilation)
         if self.rules.declares(name.text):
             self.compilation.error(statement, f"the rule '{name.text}' already exists", name.at)
             return

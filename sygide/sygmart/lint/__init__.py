@@ -1,0 +1,1 @@
+"""Warnings about grammars that compile, but cannot mean what they say."""
