@@ -113,7 +113,7 @@ async def test_the_palette_has_every_command(ide):
         choices = palette.query_one("CommandList")
         await user.until(lambda: choices.option_count == 1 and choices.highlighted == 0)
         await user.press("enter")
-        await user.until(lambda: user.app.theme == "light")
+        await user.until(lambda: type(user.app.screen).__name__ == "ThemePicker")
 
 
 async def test_the_picker_copies_a_sample_and_opens_it(ide, tmp_path, monkeypatch):
