@@ -141,6 +141,7 @@ class Undone(Event):
     """Everything since the grammar `name` was last entered at this depth has just been undone."""
 
     reason: str
+    is_test: bool = False  # if so, it is a test's whole walk that is undone
 
     def describe(self) -> str:
         return f"grammar {self.name} undone: {self.reason}"

@@ -45,6 +45,13 @@ class Journal:
                 self.witness.keep(target)
             target.restore(state)
 
+    def written(self, start: int, end: int) -> list[Restorable]:
+        return self._objects[start:end]
+
+    def forget(self, mark: int) -> None:
+        """Drop the writes before the mark, which becomes 0."""
+        del self._objects[:mark], self._states[:mark]
+
     def seek(self, mark: int) -> None:
         """Put everything as it was at the mark, once the run is over."""
         now = len(self._objects) - self._undone
@@ -53,3 +60,11 @@ class Journal:
             self._states[index] = target.state()
             target.restore(state)
         self._undone = len(self._objects) - mark
+
+
+class Relay(Journal):
+    """For a run that never undoes anything: only the witness is told."""
+
+    def keep(self, target: Restorable) -> None:
+        if self.witness is not None:
+            self.witness.keep(target)

@@ -88,7 +88,7 @@ class Corpus:
 
     def search(self, query: str) -> list[tuple[int, str]]:
         """The index and title of each sentence that holds every word; a number finds its sentence first."""
-        words = _plain(query).split()
+        words = folded(query).split()
         found = [index for index, text in enumerate(self._texts) if all(word in text for word in words)]
         with suppress(ValueError):
             if 0 <= (numbered := int(query) - 1) < len(self.units):
@@ -102,13 +102,13 @@ class Corpus:
 
     @cached_property
     def _texts(self) -> list[str]:
-        return [_plain(unit.text) for unit in self.units]
+        return [folded(unit.text) for unit in self.units]
 
 
 _ACCENTS = dict.fromkeys(range(0x300, 0x370))
 
 
-def _plain(text: str) -> str:
+def folded(text: str) -> str:
     return unicodedata.normalize("NFD", text.casefold()).translate(_ACCENTS)
 
 

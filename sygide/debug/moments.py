@@ -40,6 +40,8 @@ class TraceLine(NamedTuple):
     text: str
     grain: Grain | None
     is_failure: bool = False
+    is_undone: bool = False
+    step: int = 0
 
 
 class StageInfo(NamedTuple):
@@ -73,6 +75,7 @@ class Moment:
     text: str | None = None  # that the stage has just written
     attempts: Attempts | None = None
     words: dict[int, str] = field(default_factory=dict)  # of the input, by the point that each one made
+    is_undone: bool = False  # whether the run goes back on this step
 
     @property
     def is_last(self) -> bool:

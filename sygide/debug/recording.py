@@ -3,139 +3,112 @@
 import secrets
 from bisect import bisect_right
 from collections import Counter
-from collections.abc import Iterator
-from dataclasses import dataclass, field, replace
-from typing import NamedTuple
+from collections.abc import Callable, Iterator
+from contextlib import suppress
 
+from sygide.core.diagnostics import SygideError
 from sygide.core.events import (
     Event,
-    GrammarEntered,
-    PassStarted,
+    Listener,
     RuleApplied,
     RuleMatched,
-    SearchStarted,
     SearchStepped,
     StageFinished,
-    StageStarted,
 )
-from sygide.core.journal import Journal
+from sygide.core.journal import Journal, Relay, Restorable
 from sygide.core.snapshot import Numbering
 from sygide.core.structure import Point, Structure
 from sygide.core.variables import Variable
+from sygide.debug.chronicle import Chronicle
 from sygide.debug.moments import Attempts, Grain, Mark, Moment, Role, StageInfo, TraceLine
-from sygide.debug.searches import Search, SearchEnded, search_from, searches_of_words, word_of
+from sygide.debug.searches import Search, search_from
+from sygide.debug.window import Held, Window
 
-# A rule application is two stops, so that its schema is seen on the tree before, and its result after.
-_GRAINS: dict[type[Event], Grain] = {
-    RuleMatched: Grain.RULE,
-    RuleApplied: Grain.RULE,
-    PassStarted: Grain.PASS,
-    GrammarEntered: Grain.GRAMMAR,
-    StageStarted: Grain.GRAMMAR,
-    SearchEnded: Grain.WORD,
-}
+CAPACITY = 500_000  # steps whose trees are held; up to a quarter more
+
+# Makes the same run again, for a listener and a journal.
+Rerun = Callable[[Listener, Journal], Structure]
 
 
-def _grain(event: Event) -> Grain | None:
-    if isinstance(event, SearchStepped):
-        return Grain.READ if event.outcome == "read" else Grain.RULE
-    return _GRAINS.get(type(event))
-
-
-class _Step(NamedTuple):
-    event: Event
-    mark: int
-    structure: Structure
-    grammar: str
-    stage: int
-    search: Search | None
-
-
-@dataclass
-class _Stage:
-    started: StageStarted
-    start: int
-    end: int | None = None
-    searches: list[Search] = field(default_factory=list)
-    words: dict[Point, Search] = field(default_factory=dict)  # in its result, if it analyses a text
+class _WindowFull(Exception):
+    pass
 
 
 class Recording:
-    """Give a run `listen` and `journal`, then call `finish` or `fail`. `naming` names the points."""
+    """Give a run `listen` and `journal`, then call `finish` or `fail`. `naming` names the points.
 
-    def __init__(self, structure: Structure, naming: Variable | None = None) -> None:
-        self.journal = Journal(permanent=True)
+    With `rerun`, only the trees of so many steps are held, and the others are reached by running again.
+    """
+
+    def __init__(
+        self,
+        structure: Structure,
+        naming: Variable | None = None,
+        rerun: Rerun | None = None,
+        undoes: bool = True,
+        capacity: int = CAPACITY,
+    ) -> None:
         self.position = 0
+        self.chronicle = Chronicle()
         self._run = secrets.randbits(64)
-        self._structure, self._naming = structure, naming
-        self._steps: list[_Step] = []
-        self._stages: list[_Stage] = []
-        self._search: Search | None = None
-        self._added: list[int] = []  # the steps that are no event of the engine's
-        self._grammars: dict[int, str] = {}  # the one under way at each depth
+        self._naming, self._rerun, self._capacity = naming, rerun, capacity
+        self._window = Window(structure, naming, self.chronicle, capacity if rerun else None)
+        self._journal_kind = Journal if undoes else Relay
+        self.journal = self._journal_kind(witness=self._window.tape)
+        self._added = self._window.added
+        self._stages: tuple[StageInfo, ...] = ()
 
     def __len__(self) -> int:
-        return len(self._steps)
+        return len(self.chronicle)
 
     # Recording.
 
     def listen(self, event: Event) -> None:
-        if isinstance(event, SearchStepped):
-            assert self._search
-            self._search.note(event, len(self))
-        elif isinstance(event, GrammarEntered | PassStarted):
-            self._grammars[event.depth] = event.name
-        elif isinstance(event, SearchStarted):
-            event = self._start_search(event)
-        elif isinstance(event, StageStarted):
-            self._structure = event.structure
-            self._stages.append(_Stage(event, len(self)))
-        elif isinstance(event, StageFinished):
-            self._finish_stage(event)
-        self._add(event)
+        self._window.listen(event)
 
     def finish(self, result: Structure) -> None:
-        self.position, self._structure = len(self), result
-        self._added.append(len(self))
-        self._add(Event("result", None, 0))
+        self._window.finish(result)
+        self._close()
 
     def fail(self) -> None:
-        """A fault may leave a tree half rewritten, so the last step shows it as at the last event."""
-        ending = Event("stopped by an error", None, 0)
-        self.position = len(self._steps)
-        self._added.append(len(self))
-        if self._steps:
-            self._steps.append(self._steps[-1]._replace(event=ending))
-        else:
-            self._steps.append(_Step(ending, 0, self._structure, "", -1, None))
+        self._window.fail()
+        self._close()
 
-    def _add(self, event: Event) -> None:
-        grammar, stage = self._grammars.get(event.depth, ""), len(self._stages) - 1
-        self._steps.append(_Step(event, self.journal.mark(), self._structure, grammar, stage, self._search))
+    def _close(self) -> None:
+        self.journal.forget(self.journal.mark())
+        self.position, self._stages = len(self) - 1, self._titled_stages()
 
-    def _start_search(self, event: SearchStarted) -> SearchStarted:
-        self._end_search()
-        word, root = word_of(event, self._naming), event.structure.root().label
-        slot = event.captions[0].slot
-        root.values = (*root.values[:slot], word, *root.values[slot + 1 :])
-        self._structure, self._search = event.structure, Search(word, event.captions, event.subject)
-        self._stages[-1].searches.append(self._search)
-        return replace(event, name=word)
+    @property
+    def held(self) -> range:
+        return range(self._window.first, len(self._window))
 
-    def _end_search(self) -> None:
-        if search := self._search:
-            search.end = len(self)
-            self._added.append(len(self))
-            self._add(SearchEnded(search.word, None, 0, bool(search.solutions)))
-            self._search = None
+    def _at(self, step: int) -> Held:
+        """The step, with the trees as they were then."""
+        step += len(self) * (step < 0)
+        if step not in self.held:
+            self._hold(min(step + self._capacity // 2, len(self)))
+        window = self._window
+        held = window.steps[step - window.first]
+        window.tape.seek(held.mark - window.forgotten)
+        return held
 
-    def _finish_stage(self, event: StageFinished) -> None:
-        self._end_search()
-        self._grammars.clear()
-        stage = self._stages[-1]
-        self._structure, stage.end = event.structure, len(self)
-        if stage.searches and stage.searches[0].subject is None:
-            stage.words = searches_of_words(event.structure.root(), stage.searches)
+    def _hold(self, end: int) -> None:
+        assert self._rerun
+        window = Window(self._window.steps[0].structure, self._naming, None, self._capacity)
+
+        def listen(event: Event) -> None:
+            window.listen(event)
+            if len(window) >= end:
+                raise _WindowFull
+
+        try:
+            with suppress(_WindowFull):
+                window.finish(self._rerun(listen, self._journal_kind(witness=window.tape)))
+        except SygideError:
+            window.fail()
+        if len(window) < end:
+            raise SygideError("this run cannot be made again, as something that it reads has changed")
+        self._window = window
 
     # Moving.
 
@@ -145,20 +118,18 @@ class Recording:
 
     def step(self, grain: Grain, forwards: bool = True) -> None:
         """Go to the nearest step of this grain, or else to that end of the run."""
-        way, end = (1, len(self) - 1) if forwards else (-1, 0)
-        ahead = range(self.position + way, end, way)
-        self.position = next((index for index in ahead if _grain(self._steps[index].event) is grain), end)
+        self.position = self.chronicle.next_of(grain, self.position, forwards)
 
     def follow(self, dimension: int, index: int) -> bool:
         """From a word or a leaf to its search; from an attempt to its step; from a search's root, out."""
-        target = self._target(dimension, index) if self._stages else None
+        target = self._target(dimension, index) if self._window.stages else None
         if target is not None:
             self.position = target
         return target is not None
 
     def _target(self, dimension: int, index: int) -> int | None:
-        here = self._steps[self.position]
-        stage, point = self._stages[here.stage], self._point(here, dimension, index)
+        here = self._at(self.position)
+        stage, point = self._window.stages[here.stage], self.point_at(self.position, dimension, index)
         if point is None:
             return None
         if here.search:
@@ -169,14 +140,13 @@ class Recording:
             return stage.words[point].end if point else None
         if not stage.searches and stage.end is not None and self.position >= stage.end:
             # The next stage may work on a copy of these trees, in its own definition.
-            stage = self._stages[min(here.stage + 1, len(self._stages) - 1)]
-            point = self._point(self._steps[stage.start], dimension, index)
+            stage = self._window.stages[min(here.stage + 1, len(self._window.stages) - 1)]
+            point = self.point_at(stage.start, dimension, index)
         search = search_from(point, stage.searches) if point else None
         return (search.end or len(self) - 1) if search else None  # A fault leaves a search unended.
 
-    def _point(self, step: _Step, dimension: int, index: int) -> Point | None:
-        self.journal.seek(step.mark)
-        holders = step.structure.holders[dimension : dimension + 1]
+    def point_at(self, step: int, dimension: int, index: int) -> Point | None:
+        holders = self._at(step).structure.holders[dimension : dimension + 1]
         points = [point for holder in holders for point in holder.descendants()]
         return points[index] if index < len(points) else None
 
@@ -192,18 +162,43 @@ class Recording:
 
     def structure_at(self, step: int) -> Structure:
         """The live trees. They are right until another step is looked at."""
-        self.journal.seek(self._steps[step].mark)
-        return self._steps[step].structure
+        return self._at(step).structure
+
+    def event_at(self, step: int) -> Event:
+        return self._at(step).event
 
     def events(self) -> Iterator[tuple[int, Event]]:
-        return enumerate(step.event for step in self._steps)
+        """The trees are left as they are, unless the run must be made again to reach an event."""
+        for step in range(len(self)):
+            if step not in self.held:
+                self._at(step)
+            yield step, self._window.steps[step - self._window.first].event
+
+    def changes_at(self, step: int) -> bool:
+        """Whether the trees may differ from those of the step before."""
+        return not step or self._at(step - 1)[1:3] != self._at(step)[1:3]
+
+    def written_at(self, step: int) -> list[Restorable]:
+        start, end = self._at(step - 1).mark, self._at(step).mark
+        return self._window.tape.written(start - self._window.forgotten, end - self._window.forgotten)
+
+    def earlier_attempt(self, step: int) -> Point | None:
+        """In a search, the last attempt on the way to this one at which a rule applied."""
+        event, _, _, _, search = self._at(step)
+        point = event.point.parent if isinstance(event, SearchStepped) else None
+        while search and point in search.told and self.chronicle[search.told[point]].detail == "read":
+            point = point.parent
+        return point
 
     def stages(self) -> tuple[StageInfo, ...]:
+        return self._stages
+
+    def _titled_stages(self) -> tuple[StageInfo, ...]:
         """Each is titled by its language; if others share that, by its name; if need be, by a number too."""
-        languages = Counter(stage.started.language for stage in self._stages)
+        languages = Counter(stage.started.language for stage in self._window.stages)
         seen: Counter[str] = Counter()
         infos = []
-        for stage in self._stages:
+        for stage in self._window.stages:
             language = stage.started.language
             title = language if languages[language] == 1 else stage.started.name
             seen[title] += 1
@@ -212,11 +207,10 @@ class Recording:
         return tuple(infos)
 
     def moment(self) -> Moment:
-        event, mark, structure, grammar, stage, search = self._steps[self.position]
-        self.journal.seek(mark)
+        event, _, structure, stage, search = self._at(self.position)
         numbering = Numbering(structure)
         rule = event.rule if isinstance(event, RuleMatched | RuleApplied | SearchStepped) else None
-        words = self._stages[stage].words if self._stages else {}
+        words = self._window.stages[stage].words if self._window.stages else {}
         finished = event if isinstance(event, StageFinished) else None
         return Moment(
             run=self._run,
@@ -228,7 +222,8 @@ class Recording:
             marks=tuple(self._marks(event, numbering)),
             span=rule.span if rule else None if finished else event.span,
             rule=rule,
-            grammar=rule.grammar if rule else grammar,
+            grammar=self.chronicle[self.position].grammar,
+            is_undone=bool(self.chronicle.undone[self.position]),
             stage=stage,
             text=finished.text if finished else None,
             attempts=self._attempts(search, numbering) if search else None,
@@ -236,15 +231,11 @@ class Recording:
         )
 
     def trace(self, start: int, count: int) -> list[TraceLine]:
-        events = (step.event for step in self._steps[start : start + count])
-        return [
-            TraceLine(it.depth, it.describe(), _grain(it), isinstance(it, SearchEnded) and not it.solved)
-            for it in events
-        ]
+        return [self.chronicle.line(step) for step in range(len(self))[start : start + count]]
 
     def _attempts(self, search: Search, numbering: Numbering) -> Attempts:
-        told = (self._steps[step].event for step in search.told.values() if step <= self.position)
-        outcomes = {numbering.points[it.point]: it.outcome for it in told if isinstance(it, SearchStepped)}
+        told = ((point, step) for point, step in search.told.items() if step <= self.position)
+        outcomes = {numbering.points[point]: self.chronicle[step].detail for point, step in told}
         return Attempts(search.word, search.captions, outcomes)
 
     def _marks(self, event: Event, numbering: Numbering) -> Iterator[Mark]:
@@ -252,7 +243,8 @@ class Recording:
             yield Mark(0, numbering.points[event.point], "", Role.CURRENT)
         if not isinstance(event, RuleMatched | RuleApplied):
             return
-        earlier = (self._steps[index].event for index in range(self.position, -1, -1))
+        held = self._window
+        earlier = (held.steps[index].event for index in range(self.position - held.first, -1, -1))
         match = next((each for each in earlier if isinstance(each, RuleMatched)), event)
         schema = {(dimension, name) for dimension, name, _ in match.points}
         known = Role.MATCHED if event is match else Role.REWRITTEN

@@ -1,8 +1,9 @@
 """What a front end can ask of a session. Requests and their answers are plain, picklable data."""
 
 from abc import ABC, abstractmethod
+from array import array
 from dataclasses import dataclass
-from typing import Generic, TypeVar
+from typing import Generic, Literal, TypeVar
 
 from sygide.debug.census import Census
 from sygide.debug.inputs import Input, Picked, Sentence
@@ -50,6 +51,14 @@ class Run(Request[RunReport]):
 
 
 @dataclass(frozen=True)
+class Resume(Request[RunReport]):
+    input: Input
+
+    def answer(self, session: Session) -> RunReport:
+        return session.resume(self.input)
+
+
+@dataclass(frozen=True)
 class CountUnknown(Request[Census]):
     path: str
     sentences: int
@@ -68,6 +77,24 @@ class Step(Request[None]):
     def answer(self, session: Session) -> None:
         if session.recording:
             session.recording.step(self.grain, self.forwards)
+
+
+@dataclass(frozen=True)
+class Stride(Request[None]):
+    """`into` goes to the very next event, wherever that is."""
+
+    manner: Literal["into", "over", "out"]
+    forwards: bool = True
+
+    def answer(self, session: Session) -> None:
+        if recording := session.recording:
+            chronicle, here = recording.chronicle, recording.position
+            if self.manner == "into":
+                recording.go_to(here + 1 if self.forwards else max(0, here - 1))
+            else:
+                recording.go_to(
+                    (chronicle.over if self.manner == "over" else chronicle.out)(here, self.forwards)
+                )
 
 
 @dataclass(frozen=True)
@@ -100,6 +127,20 @@ class Look(Request[Moment | None]):
 class ReadTrace(Request[list[TraceLine]]):
     start: int
     count: int
+    filter: str = ""  # if there is one, `start` counts the steps that pass it
 
     def answer(self, session: Session) -> list[TraceLine]:
+        if self.filter and session.recording:
+            chronicle = session.recording.chronicle
+            return list(
+                map(chronicle.line, chronicle.filtered(self.filter)[self.start : self.start + self.count])
+            )
         return session.recording.trace(self.start, self.count) if session.recording else []
+
+
+@dataclass(frozen=True)
+class FilterTrace(Request["array[int]"]):
+    filter: str
+
+    def answer(self, session: Session) -> "array[int]":
+        return session.recording.chronicle.filtered(self.filter) if session.recording else array("I")

@@ -203,7 +203,7 @@ class Engine:
         self.journal.rollback(mark)
         self._breaks = [it for it in self._breaks if it.mark <= mark]
         if self.listener:
-            self.listener(Undone(grammar.name, grammar.span, self.depth + depth, reason))
+            self.listener(Undone(grammar.name, grammar.span, self.depth + depth, reason, is_test=bool(depth)))
 
     def _arcs(self, control: Control, scopes: Scopes) -> Iterator[tuple[Arc, str]]:
         grammar = control.grammar
