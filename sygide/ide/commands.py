@@ -10,6 +10,7 @@ from collections.abc import Callable
 from typing import TYPE_CHECKING
 
 from sygide.debug.moments import Grain
+from sygide.debug.requests import Step
 from sygide.ide.feature import Command
 from sygide.ide.features import FEATURES
 
@@ -18,7 +19,7 @@ if TYPE_CHECKING:
 
 
 def _step(grain: Grain, forwards: bool) -> Callable[[Workbench], object]:
-    return lambda bench: bench.step(grain, forwards)
+    return lambda bench: bench.step(Step(grain, forwards))
 
 
 COMMANDS = {
@@ -43,7 +44,7 @@ COMMANDS = {
     "cancel": Command("Cancel the run", "escape", lambda bench: bench.controller.cancel()),
     "next_problem": Command("Go to the next problem", "ctrl+g", lambda bench: bench.problems.visit_next()),
     "step": Command("Step through the run", "ctrl+n", lambda bench: bench.start_stepping()),
-    "next_rule": Command("Step to the next rule", "n", _step(Grain.RULE, True)),
+    "next_rule": Command("Step to the next rule, into calls", "n", _step(Grain.RULE, True)),
     "previous_rule": Command("Step back to the previous rule", "b", _step(Grain.RULE, False)),
     "next_pass": Command("Step to the next pass", "p", _step(Grain.PASS, True)),
     "previous_pass": Command("Step back to the previous pass", "P", _step(Grain.PASS, False)),

@@ -8,12 +8,14 @@ from pathlib import Path
 from typing import Any
 
 from sygide.core.diagnostics import SygideError
+from sygide.debug.breakpoints import Breakpoint, Continue
 from sygide.debug.engine import Engine
 from sygide.debug.inputs import Input, Sentence
-from sygide.debug.moments import Grain
-from sygide.debug.requests import Compile, Follow, GoTo, Look, Pick, Request, Run, Step
+from sygide.debug.requests import Compile, Follow, GoTo, Look, Pick, Request, Resume, Run, Step, Stride
 from sygide.debug.session import NO_INPUT, Cancelled, RunReport
 from sygide.ide.state import State
+
+_SEARCHING = "looking for a breakpoint"
 
 
 class Controller:
@@ -27,6 +29,7 @@ class Controller:
         self._on_change, self._tell = on_change, tell
         self._aimed: int | None = None  # the stage asked for, until it is on show
         self._must_build = True
+        self._resumes = False  # whether the next run goes back to the place of this one
         self._tasks: set[asyncio.Task[None]] = set()
         self._latest: dict[str, asyncio.Task[None]] = {}
 
@@ -35,11 +38,11 @@ class Controller:
         return not self._tasks
 
     def rebuild(self) -> None:
-        self._must_build = True
+        self._must_build = self._resumes = True
         self._start(self._refresh, replacing="run")
 
     def choose(self, input_: Input) -> None:
-        self.input = input_
+        self.input, self._resumes = input_, False
         self._start(self._refresh, replacing="run")
 
     def run_writing(self) -> None:
@@ -50,16 +53,43 @@ class Controller:
             self._start(partial(self._write, self.input))
 
     def cancel(self) -> None:
-        if self.state.activity:
+        if self.state.activity == _SEARCHING:
+            self.engine.interrupt()
+        elif self.state.activity:
             self.engine.interrupt()
             self._drop("run")
             self._set(activity="", stale="run cancelled")
 
-    def step(self, grain: Grain, forwards: bool = True) -> None:
+    def step(self, move: Step | Stride) -> None:
         """A step onwards from the end, where every run lands, starts from the beginning."""
         moment = self.state.moment
-        again = forwards and self.idle and moment is not None and moment.is_last
-        self._move(GoTo(0) if again else Step(grain, forwards))
+        again = move.forwards and self.idle and moment is not None and moment.is_last
+        self._move(GoTo(0) if again else move)
+
+    def proceed(self, breakpoints: tuple[Breakpoint, ...], forwards: bool) -> None:
+        """Onwards from the end, the search starts from the beginning."""
+
+        async def search(request: Continue) -> None:
+            self._set(activity=_SEARCHING)
+            try:
+                hit = await self.engine.ask(request)
+            except Cancelled:
+                return
+            except SygideError as error:
+                self._tell(f"A breakpoint cannot be tested: {error.diagnostic.message}")
+                return
+            finally:
+                if self.state.activity == _SEARCHING:
+                    self._set(activity="")
+            if hit is None:
+                self._tell(f"No breakpoint is met {'from here on' if forwards else 'before here'}.")
+            elif hit.detail:
+                self._tell(f"{hit.breakpoint.title}: {hit.detail}")
+            self._start(self._look, replacing="look")
+
+        if (moment := self.state.moment) and self.state.activity in ("", _SEARCHING):
+            afresh = forwards and self.idle and moment.is_last
+            self._start(partial(search, Continue(breakpoints, forwards, afresh)))
 
     def go_to(self, step: int) -> None:
         self._move(GoTo(step))
@@ -119,7 +149,7 @@ class Controller:
         file = picked.input.path if isinstance(picked.input, Sentence) else self.state.file
         self._set(picked=picked, file=file, run_problems=())
         if build.ok:
-            await self._show(await self.engine.ask(Run(picked.input)))
+            await self._show(await self.engine.ask((Resume if self._resumes else Run)(picked.input)))
         else:
             self._set(activity="", stale="the grammar has errors")
 
@@ -135,7 +165,10 @@ class Controller:
         if not run.recorded:
             self._set(activity="", run_problems=run.diagnostics, stale="the input cannot be run")
             return
-        if end := next((stage.end for stage in run.stages if stage.title == self.stage), None):
+        if run.resumed is False:
+            self._tell("The step that you were at is not in the new run.")
+        end = next((stage.end for stage in run.stages if stage.title == self.stage), None)
+        if end and not run.resumed:
             await self.engine.ask(GoTo(end))
         moment = await self.engine.ask(Look())
         self._aimed = None

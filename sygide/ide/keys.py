@@ -6,9 +6,11 @@ from functools import partial
 from textual.widget import Widget
 
 from sygide.ide.commands import COMMANDS
+from sygide.ide.debugging.breakpoints import BreakpointsPane
 from sygide.ide.editing.editor import Editor
 from sygide.ide.inputs.pane import InputField
 from sygide.ide.messages import CommandChosen
+from sygide.ide.reports.trace import TracePane
 from sygide.ide.state import State
 from sygide.ide.trees.view import TreeView
 from sygide.ide.widgets.bar import Bar, Chunk, width_of
@@ -38,8 +40,19 @@ _TREE_STEPS: list[Hint] = [
 ]
 _WORD_STEPS: list[Hint] = [("Word", "next_word previous_word"), _RULES, ("Read", "next_read previous_read")]
 _REPORTS: list[Hint] = [("Trace", "trace"), ("-D", "expansions"), ("-i", "counts"), ("Output", "output")]
+_CONTINUE: Hint = ("Continue", "continue continue_back")
+_ASKING: list[Hint] = [("Why not", "why_not"), ("Why this", "why_this"), ("Help", "help")]
+_DEBUGGING: list[Hint] = [
+    _CONTINUE,
+    ("Over", "step_over back_over"),
+    ("Out", "step_out back_out"),
+    ("Breaks", "breakpoints"),
+    ("Network", "network"),
+]
+_BREAKPOINTS: list[Hint] = [("On/off, or add", "enter"), ("Remove", "del"), _CONTINUE]
 _EDITOR: list[Hint] = [
     ("Next problem", "next_problem"),
+    ("Breakpoint", "break"),
     ("Undo/Redo", "^z ^y"),
     ("Widen", "edit"),
     ("Close", "close"),
@@ -68,14 +81,13 @@ def hints_for(focused: Widget | None, state: State) -> list[Hint]:
         return [] if focused is None else _EDITOR if isinstance(focused, Editor) else _INPUT
     stages = state.run.stages
     by_word = state.moment is not None and bool(stages) and stages[state.moment.stage].searches
-    steps = [
-        *_STAGES * (len(stages) > 1),
-        *(_WORD_STEPS if by_word else _TREE_STEPS),
-        ("Start/End", "start end"),
-    ]
+    first, *finer = _WORD_STEPS if by_word else _TREE_STEPS
+    main = [first, *_STAGES * (len(stages) > 1), *_ASKING, *_DEBUGGING, *finer, ("Start/End", "start end")]
     if isinstance(focused, TreeView):
-        return steps + _TREES
-    return [("Go there", "enter"), *_REPORTS, ("Problems", "problems"), *steps]
+        return main + _TREES
+    own = _BREAKPOINTS if isinstance(focused, BreakpointsPane) else [("Go there", "enter")]
+    own = own + [("Filter", "filter_trace")] * isinstance(focused, TracePane)
+    return list(dict.fromkeys([*own, ("Enlarge", "enlarge"), *main, *_REPORTS, ("Problems", "problems")]))
 
 
 class KeyBar(Bar):

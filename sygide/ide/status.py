@@ -60,6 +60,7 @@ class StatusBar(Bar, Pane):
         where = f" in {moment.grammar}" if moment.rule and not moment.attempts else ""
         rest = [
             Chunk(f"{where} ", "quiet"),
+            Chunk(" ↶ undone " * moment.is_undone, "stale"),
             self._button(" ‹ ", "previous_rule"),
             Chunk(f"{moment.step + 1}/{moment.steps}"),
             self._button(" › ", "next_rule"),

@@ -17,10 +17,12 @@ from textual.widget import Widget
 
 from sygide.debug.inputs import TYPED, Sentence
 from sygide.debug.moments import Grain
+from sygide.debug.requests import Step, Stride
 from sygide.debug.session import BuildReport
 from sygide.formats import format_of
 from sygide.ide.commands import COMMANDS
 from sygide.ide.controller import Controller
+from sygide.ide.debugging.timeline import Timeline
 from sygide.ide.editing.files import FileChooser, FileList
 from sygide.ide.editing.tabs import EditorTabs
 from sygide.ide.feature import Feature
@@ -92,6 +94,7 @@ class Workbench(Screen[None]):
         self.label, self.explanation = LabelPane(), ExplanationPane()
         self.unknown = UnknownPane(self.root, self.controller)
         self.stages = StageStrip(self.controller)
+        self.timeline = Timeline(self.controller)
         self.keys = KeyBar()
         self._panes: list[Pane] = []
         self.enlarged: Deck | None = None
@@ -136,6 +139,7 @@ class Workbench(Screen[None]):
                     },
                     id="details",
                 )
+        yield self.timeline
         yield self.keys
         yield KeyBar(EVERYWHERE)
 
@@ -180,7 +184,12 @@ class Workbench(Screen[None]):
             deck_of(self.text_output).display = writes_text
             details.offer(self.tree_output, not writes_text)
             details.bring_up(self._usual_details)
-        elif state.moment and state.moment.attempts and not details.has_focus_within:
+        elif (
+            state.moment
+            and state.moment.attempts
+            and not details.has_focus_within
+            and details.current in (self.tree_output, self.label)
+        ):
             details.bring_up(self.explanation)
 
     @property
@@ -244,12 +253,12 @@ class Workbench(Screen[None]):
     def start_stepping(self) -> None:
         if self.controller.state.moment and not (self.trees.has_focus_within or self.trace.has_focus):
             self.go_to_trees()
-        self.step(Grain.RULE, forwards=True)
+        self.step(Step(Grain.RULE))
 
-    def step(self, grain: Grain, forwards: bool) -> None:
+    def step(self, move: Step | Stride) -> None:
         if deck_of(self.trace).current is self.problems and not self.problems.problems:
             deck_of(self.trace).bring_up(self.trace)
-        self.controller.step(grain, forwards)
+        self.controller.step(move)
 
     def follow(self) -> None:
         view = self.trees.current

@@ -31,6 +31,10 @@ class ExplanationPane(RowList, Pane):
         visit = partial(self.post_message, PlaceChosen(moment.span)) if moment.span else None
         parts = [
             (moment.description, ""),
+            (
+                "↶ The run goes back on this step: it leaves no trace in the result." * moment.is_undone,
+                "undone",
+            ),
             *((line, "good") for line in (moment.text or "")[:_LONGEST_TEXT].splitlines()),
             (_hint(self._state), "quiet"),
         ]

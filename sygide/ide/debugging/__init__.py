@@ -1,0 +1,1 @@
+"""Breakpoints, the timeline and the network."""
