@@ -19,7 +19,7 @@ from sygide.workspace.pipeline import Choices, Pipeline
 
 def main(options: Namespace) -> int:
     build = Builder(project_folder(options.project), options.project).build()
-    report(build.diagnostics)
+    report(diagnostic for diagnostic in build.diagnostics if diagnostic.is_error)
     if not build.ok:
         return 1
     choices = Choices(options.var, options.entry, options.dimensions, access=Access(writes=False))

@@ -106,7 +106,7 @@ class _Data:
             for dimension, tree in enumerate(snapshot.trees)
         ]
         step = {
-            "says": printable(moment.description),
+            "says": printable(moment.description) + " (undone)" * moment.is_undone,
             "depth": depth,
             "stage": moment.stage,
             "grammar": moment.grammar,

@@ -35,15 +35,11 @@ class _Names(RowList):
 
 
 class ThemePicker(Dialog[str]):
-    DEFAULT_CSS = """
-    ThemePicker.-clear { background: transparent; }
-    ThemePicker.-clear .dialog { width: 60; }
-    ThemePicker .sample { background: $surface; }
-    """
+    DEFAULT_CSS = "ThemePicker .sample { background: $surface; }"
 
     def __init__(self, library: ThemeLibrary) -> None:
         super().__init__()
-        self.add_class("-clear")
+        self.styles.background = "transparent"  # Other dialogs dim what is behind them.
         self.library = library
         self.choices = _Names(list(library.themes))
 
