@@ -23,6 +23,7 @@ class ReadChanges(Request[Changes]):
         recording = session.recording
         if recording is None or not 0 < self.step < len(recording):
             return {}
+        recording.structure_at(self.step - 1)  # So that both steps are held, as the same objects.
         structure = recording.structure_at(self.step)
         if structure.definition.names.get(STORY):
             return {}

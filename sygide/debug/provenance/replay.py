@@ -17,7 +17,9 @@ from sygide.core.events import (
     StageFinished,
     StageStarted,
 )
+from sygide.core.files import read_source
 from sygide.core.journal import Journal
+from sygide.core.source import Span
 from sygide.core.structure import Label, Point, Structure
 from sygide.debug.provenance.facts import Deed, Fact, History, Traced, history_of, traced, unique
 from sygide.debug.provenance.machines import TRACED, TracedDictionary, TracedGeneration, Written
@@ -27,7 +29,9 @@ from sygide.debug.session import Session
 from sygide.sygmart.agate.stage import AgateStage
 from sygide.sygmart.dictionaries.runtime import LabelDictionary
 from sygide.sygmart.machine import Machine
+from sygide.sygmart.statements import split
 from sygide.sygmart.world import World
+from sygide.workspace.project import Project
 
 _MOST_WORDS = 4  # that a new label is said to stand for
 
@@ -65,6 +69,7 @@ class Replay:
         self._found: dict[Point, _Found] = {}  # by the rule under way
         self._headings: list[GrammarEntered] = []  # of the grammars that have made no pass yet
         self._moments: list[tuple[int, Structure]] = []
+        self._declarations = _formats_declared(session.built.project)
         pipeline = session.pipeline()
         self.structure = self._result = pipeline.read(session.unit.format, session.unit)
         self._input = session.unit.source.span(session.unit.start, session.unit.end)
@@ -100,7 +105,7 @@ class Replay:
         if definition.name not in self.registers:
             self.registers[definition.name] = world.registers
             for format_, label in zip(self.formats.get(definition.name, ()), world.registers, strict=True):
-                deed = Deed(f"format {format_.name}", None, 0)
+                deed = Deed(f"format {format_.name}", self._declarations.get(format_.name), 0)
                 label.values = self.scribe.given(label.values, definition, deed, ())
 
     def _adopt(self, machine: Machine) -> None:
@@ -215,6 +220,12 @@ class Replay:
         label.values = traced(
             label.values, History(facts, story, history.words or scribe.grounds), scribe.reads
         )
+
+
+def _formats_declared(project: Project) -> dict[str, Span]:
+    paths = (path for path in project.files if project.kind_of(path) == "fmt")
+    statements = (it for path in paths for it in split(read_source(project.root / path, path)))
+    return {it.name.text: it.span() for it in statements if it.name and not it.keyword}
 
 
 def _world_of(stage: Any) -> World | None:

@@ -15,7 +15,6 @@ from sygide.debug.provenance.facts import (
     equation,
     history_of,
     traced,
-    unique,
 )
 
 

@@ -103,13 +103,14 @@ class Comparison:
             for point, (name, label, shown) in self._named.items()
             if point not in kept and label not in labels
         ]
-        self.lost: dict[int, list[_Tree]] = {}
+        lost: dict[int, list[_Tree]] = {}
         for point, tree in self._trees.items():
             if point not in kept:
-                self.lost.setdefault(tree.list_, []).append(tree)
-        lists = [f"list {letter(rank)} is dropped: {told(trees)}" for rank, trees in self.lost.items()]
+                lost.setdefault(tree.list_, []).append(tree)
+        lists = [f"list {letter(rank)} is dropped: {_told(trees)}" for rank, trees in lost.items()]
+        dropped = tuple(map(_told, lost.values()))
         title = f"rule {applied.name}, as applied"
-        return Transfer(title, self._match.rule.span, tuple(pairs), (*lists, *losses), LEGEND)
+        return Transfer(title, self._match.rule.span, tuple(pairs), (*lists, *losses), LEGEND, dropped)
 
     def _draw_after(self, site: _Site, sketch: Sketch, made: list[NamedPoint]) -> set[Point]:
         """Gives the points that are still there, themselves or as copies."""
@@ -145,7 +146,7 @@ class Comparison:
         return " ".join(words[:_MOST_WORDS]) + " …" * (len(words) > _MOST_WORDS)
 
 
-def told(trees: list[_Tree]) -> str:
+def _told(trees: list[_Tree]) -> str:
     """`2 trees, (NP the owl) now`"""
     shown = (f"({it.name} {it.words})" if it.words else it.name for it in trees[:_MOST_TREES])
     return f"{counted(len(trees), 'tree')}, {' '.join(shown)}{' …' * (len(trees) > _MOST_TREES)}"

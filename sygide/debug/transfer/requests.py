@@ -1,14 +1,14 @@
 """Asking about the applications of the run on show."""
 
 from dataclasses import dataclass
-from itertools import islice, pairwise
 from typing import NamedTuple
 
 from sygide.core.events import GrammarEntered, RuleApplied, RuleInfo, RuleMatched, Undone
 from sygide.core.variables import Variable
+from sygide.debug.recording import Recording
 from sygide.debug.requests import Request
 from sygide.debug.session import Session
-from sygide.debug.transfer.applied import Comparison, told
+from sygide.debug.transfer.applied import Comparison
 from sygide.debug.transfer.sketch import Transfer
 
 
@@ -21,15 +21,23 @@ class DrawApplication(Request[Transfer | None]):
 
     def answer(self, session: Session) -> Transfer | None:
         recording = session.recording
-        if recording is None:
+        if recording is None or not 0 <= self.step < len(recording):
             return None
-        first = max(0, self.step - 1)
-        for (step, match), (_, applied) in pairwise(islice(recording.events(), first, self.step + 2)):
-            if isinstance(match, RuleMatched) and isinstance(applied, RuleApplied):
-                comparison = Comparison(match, recording.structure_at(step), self.naming)
-                recording.structure_at(step + 1)
-                return comparison.after(applied)
+        step = self.step + isinstance(recording.event_at(self.step), RuleMatched)
+        return _compare(recording, step, self.naming)
+
+
+def _compare(recording: Recording, step: int, naming: Variable | None) -> Transfer | None:
+    """A rule that met a fault has matched, and was never applied."""
+    if not isinstance(recording.event_at(step), RuleApplied):
         return None
+    match = recording.event_at(step - 1)
+    assert isinstance(match, RuleMatched)
+    comparison = Comparison(match, recording.structure_at(step - 1), naming)
+    recording.structure_at(step)
+    applied = recording.event_at(step)
+    assert isinstance(applied, RuleApplied)
+    return comparison.after(applied)
 
 
 class Loss(NamedTuple):
@@ -56,10 +64,6 @@ class ListLosses(Request[list[Loss]]):
                 entered.setdefault((event.name, event.depth), []).append(len(losses))
             elif isinstance(event, Undone):
                 del losses[entered[event.name, event.depth].pop() :]
-            elif isinstance(event, RuleMatched):
-                comparison = Comparison(event, recording.structure_at(step), self.naming)
-            elif isinstance(event, RuleApplied):
-                recording.structure_at(step)
-                comparison.after(event)
-                losses += [Loss(step, event.rule, told(trees)) for trees in comparison.lost.values()]
+            elif isinstance(event, RuleApplied) and (transfer := _compare(recording, step, self.naming)):
+                losses += [Loss(step, event.rule, trees) for trees in transfer.dropped]
         return losses

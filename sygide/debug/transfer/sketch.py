@@ -32,6 +32,7 @@ class Transfer:
     pairs: tuple[tuple[Sketch, Sketch], ...] = ()  # one a dimension
     losses: tuple[str, ...] = ()
     legend: str = ""
+    dropped: tuple[str, ...] = ()  # the trees of each list that an application lost
     fault: str = ""  # why the rule cannot be drawn
 
 

@@ -54,8 +54,8 @@ class Inspection(Feature):
         super().__init__(bench)
         self.origins = OriginsPane(self._ask_why, self._visit)
         self.transfer, self.store = TransferPane(self._visit), StorePane()
-        self.reports = {"Why this": self.origins, "Transfer": self.transfer}
-        self.details = {"Registers": self.store}
+        self.reports = {"Why this": self.origins}
+        self.details = {"Transfer": self.transfer, "Registers": self.store}
         self._bound_for: tuple[int, Span] | None = None  # a link's source, to show once its moment has come
         self._drawn: object = None  # the latest request for the transfer pane
 
@@ -63,6 +63,7 @@ class Inspection(Feature):
         for pane in (self.origins, self.transfer, self.store):
             deck_of(pane).offer(pane, False)
         self.bench.tabs.listeners.append(self._follow_cursor)
+        self.bench.label.ask_changes = self._ask_changes
 
     def show(self, state: State, previous: State) -> None:
         moment = state.moment
@@ -76,12 +77,6 @@ class Inspection(Feature):
         if self._bound_for and self._bound_for[0] == moment.step:
             self.bench.call_after_refresh(self._show_source, self._bound_for[1])
             self._bound_for = None
-        if moment.rule and not moment.attempts:
-            self._ask(
-                self.bench.label,
-                ReadChanges(moment.step),
-                partial(self.bench.label.show_changes, moment.snapshot),
-            )
         if self.store.display:
             self._ask(self.store, ReadStore(moment.step), self.store.show_store, self.store.clear)
         if self.transfer.display and not (is_new_run and self._is_editing):
@@ -121,14 +116,20 @@ class Inspection(Feature):
     # List transfer.
 
     def draw_lists(self) -> None:
-        self.bench.bring_up(self.transfer)
+        """The drawing takes the trees' place, beside the source. Asked again, it gives the place back."""
+        if self.bench.enlarged and self.bench.enlarged.current is self.transfer and self.transfer.transfer:
+            self.bench.enlarge(self.transfer, False)
+            self.bench.bring_up(self.bench.label if self.bench.label.count else self.bench.explanation)
+            return
+        self.bench.enlarge(self.transfer)
         if request := self._application or self._rule_under_cursor:
             self._draw(request)
         else:
             self.transfer.clear()
 
     def list_losses(self) -> None:
-        self._open(self.transfer)
+        self.bench.enlarge(self.transfer)
+        self.bench.set_focus(self.transfer)
         self._ask_losses()
 
     def _ask_losses(self) -> None:
@@ -171,6 +172,11 @@ class Inspection(Feature):
 
     # Labels.
 
+    def _ask_changes(self) -> None:
+        moment, label = self.bench.controller.state.moment, self.bench.label
+        if moment and moment.rule and not moment.attempts:
+            self._ask(label, ReadChanges(moment.step), partial(label.show_changes, moment.snapshot))
+
     def list_registers(self) -> None:
         self._open(self.store)
         moment = self.bench.controller.state.moment
@@ -180,6 +186,8 @@ class Inspection(Feature):
 
     def _open(self, pane: Widget) -> None:
         self.bench.bring_up(pane)
+        if self.bench.has_class("-short"):
+            self.bench.enlarge(pane)
         self.bench.set_focus(pane)
 
     def _ask(

@@ -25,6 +25,7 @@ class LabelPane(RowList):
         self._snapshot: Snapshot | None = None
         self._trail: list[int] = []  # the selected label, then those that references have led to
         self._changes: tuple[Snapshot | None, Changes] = None, {}
+        self.ask_changes: Callable[[], None] = lambda: None  # They cost a snapshot, so only when on show.
         self._slots: dict[int, int] = {}  # by row
 
     @property
@@ -37,6 +38,8 @@ class LabelPane(RowList):
 
     def show_label(self, snapshot: Snapshot | None, label: int | None) -> None:
         self._snapshot, self._trail = snapshot, [] if label is None else [label]
+        if self._trail and snapshot is not self._changes[0]:
+            self.ask_changes()
         self._fill()
 
     def show_changes(self, snapshot: Snapshot, changes: Changes) -> None:

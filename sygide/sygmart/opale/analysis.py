@@ -195,5 +195,6 @@ def _copies(labels: list[Label]) -> list[Label]:
     """A reference from one of the labels to another leads to that one's copy."""
     copies = {label: label.copy() for label in labels}
     for copy in copies.values():
-        copy.values = tuple(copies.get(it, it) if type(it) is Label else it for it in copy.values)
+        values = tuple(copies.get(it, it) if type(it) is Label else it for it in copy.values)
+        copy.values = copy.values if values == copy.values else values  # They may carry their history.
     return list(copies.values())
