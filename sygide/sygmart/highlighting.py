@@ -12,7 +12,7 @@ _TOKEN = re.compile(
     rf"""(?P<comment>/\*.*?\*/)
     |(?P<open_comment>/\*.*)
     |(?P<string>'[^']*'?)
-    |(?P<keyword>&[A-Za-z]{{3,}}{_NAME_ENDS}(?!\s*[=<>])|(?:{_WORDS}){_NAME_ENDS})
+    |(?P<keyword>(?<![\w)'])&[A-Za-z]{{3,}}(?:-COM)?{_NAME_ENDS}(?!\s*[=<>])|(?:{_WORDS}){_NAME_ENDS})
     |(?P<builtin>[%$][A-Z]{{3,}}{_NAME_ENDS})
     |(?P<arrow>=>|--\s?>|(?<=[\s)])->(?=\s*\())
     |(?P<list>\*(?:{NAME_PATTERN}|@)(?:<[^<>]*>)?\*)

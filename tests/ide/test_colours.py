@@ -43,7 +43,7 @@ def test_other_files():
 def test_keys_are_distinct_and_reach_every_terminal():
     keys = [command.key for command in COMMANDS.values() if command.key]
     assert len(keys) == len(set(keys))
-    controls = {f"ctrl+{letter}" for letter in "eglnopqrstw"}
+    controls = {f"ctrl+{key}" for key in (*"defgklnopqrstuw", "space")} | {f"f{n}" for n in range(1, 10)}
     assert [key for key in keys if len(key) > 1 and key not in controls] == ["escape"]
 
 

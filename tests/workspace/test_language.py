@@ -10,6 +10,7 @@ from sygide.sygmart.agate.dialect import AGATE
 from sygide.sygmart.language.keywords import keywords
 from sygide.sygmart.opale.dialect import OPALE
 from sygide.workspace.build import Builder
+from sygide.workspace.highlighting import tokenizer_for
 from sygide.workspace.language.service import Place, Service
 from sygide.workspace.language.texts import Query
 from tests.support import write
@@ -205,3 +206,9 @@ def test_broken_text_raises_nothing(root):
         service.outline(path)
         answered += bool(service.uses(place)) + bool(service.completions(place).symbols)
     assert answered > 100
+
+
+def test_an_intersection_is_not_coloured_as_a_keyword():
+    line = "&REG-COM. a: gen(A)&gen(B)!=0."
+    tokens = tokenizer_for("f.fmt", "fmt").tokens(line, 0)
+    assert [line[start:end] for start, end, role in tokens if role == "keyword"] == ["&REG-COM"]

@@ -25,7 +25,7 @@ class UnsavedProblems(ProblemsPane):
         self.empty = "No problems in your unsaved edits."
         self.active = False
         self._root, self._tabs, self._saved = root, tabs, saved
-        self._engine = Engine(root, background=True)
+        self._engine = Engine(root)
         self._check: asyncio.Task[None] | None = None
 
     def show(self, state: State, previous: State) -> None:

@@ -85,12 +85,14 @@ class Editing(Feature):
 
     def attempt(self, work: Callable[[Editing], Awaitable[None]]) -> None:
         async def guarded() -> None:
+            tabs, cursor = self.bench.tabs, self.bench.tabs.cursor
             try:
                 with suppress(Cancelled):
                     await work(self)
+                if tabs.current and tabs.cursor != cursor and not tabs.region:
+                    self.bench.go_to_editor()  # Another pane had its room.
             except SygideError as error:
-                message = error.diagnostic.message
-                self.bench.notify(message, severity="warning", markup=False)
+                self.bench.notify(error.diagnostic.message, severity="warning", markup=False)
 
         self.bench.converse(guarded)
 

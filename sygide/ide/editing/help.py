@@ -18,4 +18,4 @@ def help_screen(commands: Mapping[str, Command]) -> Menu[str]:
     items: list[Item[str]] = []
     for title, group_items in groups.items():
         items += [Item([Chunk(f" {title}", "title")]), *group_items, Item([])]
-    return Menu("Help: every command, and its key", items[:-1], start=1)
+    return Menu("Help: every command, and its key", items[:-1])

@@ -31,7 +31,6 @@ class Replacement:
 
 
 class Search(Chooser[Span | Replacement]):
-    DEFAULT_CSS = "Search .dialog.tall > Input, Search .dialog.tall > Input:focus { margin: 0 1; }"
     BINDINGS: ClassVar[list[BindingType]] = [
         Binding("ctrl+t", "toggle_option('match_case')"),
         Binding("ctrl+o", "toggle_option('whole_words')"),
@@ -45,6 +44,7 @@ class Search(Chooser[Span | Replacement]):
         self.field.value = wanted.text
         self.field.select_on_focus = True
         self.new = Input(new, placeholder="Text to put in its place (tab comes here)", compact=True)
+        self.field.styles.margin = self.new.styles.margin = (0, 1)
         self.found: list[Span] | None = None  # None while the answer is awaited
         self._adviser, self._resume = adviser, resume
         self._options = Bar()
@@ -59,6 +59,7 @@ class Search(Chooser[Span | Replacement]):
         self.wanted, self.found = replace(self.wanted, text=self.field.value), None
         boxes = [f"[{'x' if on else ' '}]" for on in (self.wanted.match_case, self.wanted.whole_words)]
         self._options.update(key_chunks(("^t", f"{boxes[0]} Match case"), ("^o", f"{boxes[1]} Whole words")))
+        # Not a coroutine, which would never be awaited if the next key cancelled it first.
         self.run_worker(self._find, exclusive=True)  # type: ignore[arg-type]
 
     def on_input_changed(self, event: Input.Changed) -> None:
