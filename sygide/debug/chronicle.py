@@ -127,6 +127,7 @@ class Chronicle:
         if isinstance(event, Undone) and frame.path:
             start = frame.path[0] if event.is_test else frame.path.pop()
             self.undone[start:] = b"\1" * (step + 1 - start)
+            frame.last = frame.path[-1] if frame.path else step  # A test may be called from there next.
         return frame.caller, visit
 
     def next_of(self, grain: Grain, step: int, forwards: bool) -> int:

@@ -42,13 +42,8 @@ _WORD_STEPS: list[Hint] = [("Word", "next_word previous_word"), _RULES, ("Read",
 _REPORTS: list[Hint] = [("Trace", "trace"), ("-D", "expansions"), ("-i", "counts"), ("Output", "output")]
 _CONTINUE: Hint = ("Continue", "continue continue_back")
 _ASKING: list[Hint] = [("Why not", "why_not"), ("Why this", "why_this"), ("Help", "help")]
-_DEBUGGING: list[Hint] = [
-    _CONTINUE,
-    ("Over", "step_over back_over"),
-    ("Out", "step_out back_out"),
-    ("Breaks", "breakpoints"),
-    ("Network", "network"),
-]
+_DEBUGGING: list[Hint] = [_CONTINUE, ("Breaks", "breakpoints"), ("Network", "network")]
+_STRIDES: list[Hint] = [("Over", "step_over back_over"), ("Out", "step_out back_out")]
 _BREAKPOINTS: list[Hint] = [("On/off, or add", "enter"), ("Remove", "del"), _CONTINUE]
 _EDITOR: list[Hint] = [
     ("Next problem", "next_problem"),
@@ -82,7 +77,10 @@ def hints_for(focused: Widget | None, state: State) -> list[Hint]:
     stages = state.run.stages
     by_word = state.moment is not None and bool(stages) and stages[state.moment.stage].searches
     first, *finer = _WORD_STEPS if by_word else _TREE_STEPS
-    main = [first, *_STAGES * (len(stages) > 1), *_ASKING, *_DEBUGGING, *finer, ("Start/End", "start end")]
+    if by_word and state.moment and state.moment.attempts:
+        first, finer[0] = finer[0], first
+    main = [first, *_STAGES * (len(stages) > 1), *_DEBUGGING, *_ASKING]
+    main += [*_STRIDES, *finer, ("Start/End", "start end")]
     if isinstance(focused, TreeView):
         return main + _TREES
     own = _BREAKPOINTS if isinstance(focused, BreakpointsPane) else [("Go there", "enter")]

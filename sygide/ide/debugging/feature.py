@@ -32,6 +32,9 @@ def _stride(title: str, key: str, stride: Stride) -> Command:
 
 
 class Debugging(Feature):
+    breakpoints: BreakpointsPane
+    calls: CallsPane
+
     commands: ClassVar[dict[str, Command]] = {
         "step_into": _stride("Step into: to the very next event", "", Stride("into")),
         "back_into": _stride("Step back into: to the event before", "", Stride("into", False)),

@@ -80,7 +80,8 @@ class NetworkPane(_NetworkReport):
         if not view.grammars:
             super()._fill()
             return
-        path = " → ".join(frame.text for frame in view.path)
+        path, room = " → ".join(frame.text for frame in view.path), max(20, self.size.width - 8)
+        path = f"…{path[1 - room :]}" if len(path) > room else path
         rows, tops, exits = [Row([])], {}, []
         for grammar in view.grammars:
             note, style = _GRAMMARS[grammar.state]
