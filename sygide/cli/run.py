@@ -13,10 +13,11 @@ from sygide.cli.inputs import Input, default_input, read_input
 from sygide.core.diagnostics import Diagnostic, SygideError
 from sygide.core.events import RuleInfo
 from sygide.core.files import Encoding
+from sygide.core.snapshot import Snapshot, snapshot
 from sygide.core.source import Source
 from sygide.debug.profile import Costs, heading, profiling, ranked, row
 from sygide.debug.trace import Tracer
-from sygide.formats import FORMATS, Format, Unit
+from sygide.formats import FORMATS, Figure, Format, Unit
 from sygide.sygmart.files import Access
 from sygide.workspace.build import Builder
 from sygide.workspace.pipeline import Choices, Pipeline
@@ -61,6 +62,7 @@ def main(options: Namespace) -> int:
 def _run(pipeline: Pipeline, input_: Input, output: Format, trace: bool, unknown: Counter[str]) -> int:
     if input_.format is output is FORMATS["conllu"] and input_.encoding.mark == codecs.BOM_UTF8:
         sys.stdout.write("\ufeff")
+    drawn: list[Snapshot] = []
     for number, unit in enumerate(input_.units()):
         structure = pipeline.read(input_.format, unit, lambda diagnostic: report([diagnostic]))
         if trace:
@@ -74,9 +76,14 @@ def _run(pipeline: Pipeline, input_: Input, output: Format, trace: bool, unknown
             _report_on(unit, diagnostic)
         if outcome.unknown:
             unknown.update(outcome.unknown)
+        if isinstance(output, Figure):
+            drawn.append(snapshot(outcome.structure))
+            continue
         if number and not output.readable:
             print()
         sys.stdout.write(pipeline.write(outcome, output))
+    if isinstance(output, Figure):
+        sys.stdout.write(output.document(drawn, pipeline.variable))
     return 0
 
 

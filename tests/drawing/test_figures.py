@@ -9,7 +9,7 @@ from sygide.drawing.latex import latex
 from sygide.drawing.layout import Direction, lay_out
 from sygide.drawing.pictures import Picture
 from sygide.drawing.svg import svg
-from tests.support import rules, run
+from tests.support import VARIABLES, rules, run, write
 
 AWKWARD = ["</svg>", r"\end{forest}", "[b]", '"it\'s"', "a,b=c", "50% & $#_^~", "\x1b\n\uffff"]
 FAN = Picture([-1] + [0] * len(AWKWARD), [("r",)] + [(text,) for text in AWKWARD])
@@ -72,6 +72,12 @@ def test_draw_makes_one_document_of_several_trees(tmp_path, capsys):
     assert texts(capsys.readouterr().out) == list("abcd")
     assert main(["draw", str(tmp_path / "in.ptb"), "--to", "latex"]) == 0
     assert re.findall(r"\\begin\{(\w+)", capsys.readouterr().out) == ["document", "forest", "forest"]
+
+
+def test_run_makes_one_document_of_several_trees(tmp_path, capsys):
+    write(tmp_path, {"v.var": VARIABLES, "g.telesi": rules(""), "in.ptb": "(a b) (c d)"})
+    assert main(["run", str(tmp_path), str(tmp_path / "in.ptb"), "--to", "svg"]) == 0
+    assert texts(capsys.readouterr().out) == list("abcd")
 
 
 def test_a_result_shows_every_dimension():
