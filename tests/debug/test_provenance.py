@@ -163,7 +163,7 @@ def test_a_copy_of_a_format_leads_to_its_declaration(tmp_path):
 
 
 def test_histories_pass_into_another_definition(tmp_path):
-    other = "DEFINIT e. DECLARE a. ARITH: k. FIN a. DECLARE b. CHAINE: w. FIN b. FIN e."
+    other = "DEFINIT e. DECLARE a. ARITH: k. FIN a. DECLARE b REFER d. FIN e."
     later = rules("s: *(S) => S / S:S(w=w||'2').").replace("(d,g)", "(e,h)")
     first = rules("r: *(S) => S / S:S(w=w||'1').")
     session = ran(tmp_path, "(x)", first, {"w.var": other, "h.telesi": later})
