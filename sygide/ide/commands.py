@@ -78,7 +78,6 @@ COMMANDS = {
     "explanation": Command("Show this step in full", "x", lambda bench: bench.bring_up(bench.explanation)),
     "unknown": Command("Show the unknown words", "?", lambda bench: bench.bring_up(bench.unknown)),
     "enlarge": Command("Enlarge the report in use, or shrink it", "z", lambda bench: bench.toggle_enlarged()),
-    "theme": Command("Switch theme: dark or light", "", lambda bench: bench.app.run_action("next_theme")),
     "palette": Command("Show every command", "ctrl+p", lambda bench: bench.app.action_command_palette()),
     "quit": Command("Quit", "ctrl+q", lambda bench: bench.converse(bench.quit)),
     **{name: command for feature in FEATURES for name, command in feature.commands.items()},

@@ -47,7 +47,12 @@ _STRIDES: list[Hint] = [("Over", "step_over back_over"), ("Out", "step_out back_
 _BREAKPOINTS: list[Hint] = [("On/off, or add", "enter"), ("Remove", "del"), _CONTINUE]
 _EDITOR: list[Hint] = [
     ("Next problem", "next_problem"),
+    ("Why not", "why_not_this"),
     ("Breakpoint", "break"),
+    ("Complete", "complete"),
+    ("Definition", "definition"),
+    ("Search", "search"),
+    ("Explain", "explain_word"),
     ("Undo/Redo", "^z ^y"),
     ("Widen", "edit"),
     ("Close", "close"),
