@@ -182,9 +182,10 @@ class Chronicle:
         return len(self) - 1 if forwards else 0
 
     def _no_deeper(self, level: int, step: int, forwards: bool) -> Iterator[int]:
+        levels = memoryview(self._levels)
         if forwards:
-            return compress(range(step + 1, len(self)), map(level.__ge__, self._levels[step + 1 :]))
-        return compress(range(step - 1, -1, -1), map(level.__ge__, reversed(self._levels[:step])))
+            return compress(range(step + 1, len(self)), map(level.__ge__, levels[step + 1 :]))
+        return compress(range(step - 1, -1, -1), map(level.__ge__, levels[:step][::-1]))
 
 
 def _entry(event: Event, stage: int, word: str) -> Entry:

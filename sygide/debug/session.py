@@ -68,6 +68,7 @@ class Session:
         self.unit: Unit | None = None  # the recording's input
         self.recorded: Build | None = None  # the recording's build
         self.capacity = CAPACITY
+        self._landing = 0  # where the run came to rest by itself
         self._input: Input | None = None
         self._builder = Builder(root)
         self._build: Build | None = None
@@ -111,7 +112,9 @@ class Session:
     def resume(self, input_: Input) -> RunReport:
         """Run; if the input is the same and its last run was left midway, go back to that place."""
         old = self.recording if input_ == self._input else None
-        place = place_of(old, old.position) if old and old.position < len(old) - 1 else None
+        place = (
+            place_of(old, old.position) if old and old.position not in (len(old) - 1, self._landing) else None
+        )
         del old  # It may be large.
         report = self.run(input_)
         if place is None or not report.recorded or self.recording is None:
@@ -184,7 +187,7 @@ class Session:
         finally:
             pipeline.files.close()
         self.recording, self.unit, self.recorded, self._input = recording, unit, build, input_
-        undone = recording.chronicle.undone
+        self._landing, undone = recording.position, recording.chronicle.undone
         return RunReport(
             tuple(problems),
             recorded=True,
