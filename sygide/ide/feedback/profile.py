@@ -113,4 +113,4 @@ class ProfilePane(RowList, Pane):
             chunks = [Chunk(row(cost)), Chunk(f"  {rule.name}", "syntax.name")]
             where = Chunk(f"  in {rule.grammar}", "quiet")
             rows.append(Row([*chunks, where], partial(self.post_message, PlaceChosen(rule.span))))
-        self.set_rows(rows)
+        self.set_count(len(rows), rows.__getitem__)

@@ -31,6 +31,7 @@ _LOOKS = {
     Standing.FAILING: ("✗", "error"),
     Standing.NEW: ("?", "warning"),
 }
+_RUNNING = "running…"
 _MOST_SHOWN = 200  # cases
 
 
@@ -59,7 +60,7 @@ class SuitePane(RowList, Pane):
             self.workers.cancel_node(self)
             self._exists = "suite" in state.build.files.values()
             self._is_due = self._exists and state.build.ok
-            self.hindrance = "running…" if state.build.ok else "the grammar has errors"
+            self.hindrance = _RUNNING if state.build.ok else "the grammar has errors"
             if not self._exists:
                 self.board, self._problems = Scoreboard(), []
             deck_of(self).offer(self, self._exists)
@@ -133,7 +134,7 @@ class SuitePane(RowList, Pane):
                 for trial, result in zip(waiting, results, strict=False):
                     self.board.record(trial.key, result)
                 del waiting[: len(results)]
-                self.hindrance = f"running… {len(trials) - len(waiting)}/{len(trials)}"
+                self.hindrance = f"{_RUNNING} {len(trials) - len(waiting)}/{len(trials)}"
                 self._fill()
             self.hindrance = ""
         except Cancelled:
@@ -150,7 +151,7 @@ class SuitePane(RowList, Pane):
         within = self.cursor - self._keys.index(held) if held else 0
         entries = list(self._entries()) if self._exists else []
         self._keys = [key for key, _ in entries]
-        self.set_rows([row for _, row in entries])
+        self.set_count(len(entries), lambda index: entries[index][1])
         if held and held in self._keys:  # Results come in while the user reads, and must not move the cursor.
             self.cursor = self._keys.index(held) + min(within, self._keys.count(held) - 1)
         elif held:
@@ -170,7 +171,13 @@ class SuitePane(RowList, Pane):
     def _entries(self) -> Iterator[tuple[Key | None, Row]]:
         counts, notable, width = self.board.tally(), self.board.notable(), self.size.width - 6
         summary = ", ".join(f"{counts[it]} {it.value}" for it in Standing if counts[it]) or "no result"
-        yield None, Row([Chunk(f" {summary}  ", "title"), Chunk(self.hindrance, "quiet")])
+        heading = [Chunk(f" {summary}  ", "title")]
+        for line in wrapped(self.hindrance, width):  # Progress takes no row, so that nothing jumps.
+            if self.hindrance.startswith(_RUNNING) or not line:
+                heading.append(Chunk(line, "quiet"))
+            else:
+                yield None, Row([Chunk(f" {line}", "warning")])
+        yield None, Row(heading)
         if notable:
             yield None, Row(key_chunks(("=", "Accept"), ("+", "Accept all"), ("space", "Run")))
         for problem in self._problems:
@@ -184,7 +191,10 @@ class SuitePane(RowList, Pane):
     def _case_rows(self, score: Score, width: int) -> Iterator[Row]:
         standing, result = score
         (sign, style), case = _LOOKS[standing], result.case
-        yield self._row_to(case.span, Chunk(f" {sign} {standing.value}  ", style), Chunk(case.title))
+        lead = f" {sign} {standing.value}  "
+        for line in wrapped(case.title, width + 4 - len(lead)):
+            yield self._row_to(case.span, Chunk(lead, style), Chunk(line))
+            lead = " " * len(lead)
         if result.error:
             for line in wrapped(result.error.message, width):
                 yield self._row_to(result.error.span, Chunk(f"     {line}", "error"))

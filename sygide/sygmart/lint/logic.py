@@ -9,7 +9,7 @@ from typing import Any, NamedTuple
 from sygide.sygmart.expressions.runtime import SET_RELATIONS
 
 ORDERS = {"=": operator.eq, "<": operator.lt, "<=": operator.le, ">": operator.gt, ">=": operator.ge}
-_MOST_STEPS = 2000
+_MOST_STEPS = 20_000
 _MOST_BITS = 8
 
 
@@ -64,12 +64,17 @@ def atoms(formula: Formula) -> Iterator[Atom]:
             yield from atoms(part)
 
 
-def required(formula: Formula) -> Iterator[Atom]:
-    """The comparisons that it plainly asks for."""
-    if isinstance(formula, Atom):
-        yield formula
-    for part in formula.parts if isinstance(formula, All) else ():
-        yield from required(part)
+def needs(formula: Formula) -> list[frozenset[Atom]]:
+    """Groups of equalities: it plainly asks for one of each group."""
+    match formula:
+        case Atom(relator="="):
+            return [frozenset([formula])]
+        case All(parts):
+            return [group for part in parts for group in needs(part)]
+        case Not(All(parts)) if parts:
+            ways = [needs(part.part) if isinstance(part, Not) else [] for part in parts]
+            return [frozenset(atom for way in ways for atom in way[-1])] if all(ways) else []
+    return []
 
 
 def implies(known: Formula, goal: Formula) -> bool:
@@ -81,29 +86,30 @@ def can_hold(formula: Formula) -> bool:
     branches: list[tuple[list[tuple[Formula, bool]], dict[str, tuple[_Literal, ...]]]] = [
         ([(formula, True)], {})
     ]
-    for _ in range(_MOST_STEPS):
-        if not branches:
-            return False
+    steps = 0
+    while branches and steps < _MOST_STEPS:
         goals, assumed = branches.pop()
         choices: list[All] = []
+        added: dict[str, list[_Literal]] = {}
         while goals:
             goal, wanted = goals.pop()
             if isinstance(goal, Not):
                 goals.append((goal.part, not wanted))
             elif isinstance(goal, Atom):
-                literals = assumed[goal.subject] = (*assumed.get(goal.subject, ()), _Literal(goal, wanted))
-                if len(literals) > 1 and not _agree(literals):
-                    break
+                added.setdefault(goal.subject, []).append(_Literal(goal, wanted))
             elif wanted:
                 goals += [(part, True) for part in goal.parts]
             else:
                 choices.append(goal)
-        else:
+        grown = {subject: (*assumed.get(subject, ()), *more) for subject, more in added.items()}
+        steps += 1 + len(choices) + sum(map(len, grown.values()))
+        if all(len(literals) == 1 or _agree(literals) for literals in grown.values()):
             if not choices:
                 return True
             first, *rest = sorted(choices, key=lambda choice: len(choice.parts))
-            branches += [([(it, False) for it in (*rest, part)], dict(assumed)) for part in first.parts]
-    return True
+            assumed = assumed | grown
+            branches += [([(it, False) for it in (*rest, part)], assumed) for part in first.parts]
+    return bool(branches)
 
 
 def _agree(literals: tuple[_Literal, ...]) -> bool:

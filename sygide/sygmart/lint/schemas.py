@@ -1,6 +1,7 @@
 """What a schema asks for, and the ways in which one shape is sure to be found in another."""
 
 import re
+from bisect import bisect_left
 from collections.abc import Iterator, Mapping
 from dataclasses import dataclass, replace
 from itertools import combinations, islice, product
@@ -8,15 +9,17 @@ from itertools import combinations, islice, product
 from sygide.core.notes import Notes
 from sygide.sygmart.expressions.context import Place
 from sygide.sygmart.expressions.environment import Environment
+from sygide.sygmart.expressions.syntax import Expression
 from sygide.sygmart.lint.conditions import Reader, context_for
 from sygide.sygmart.lint.findings import Finding
-from sygide.sygmart.lint.logic import All, Atom, Formula, either, renamed, required
+from sygide.sygmart.lint.logic import All, Atom, Formula, can_hold, either, needs, renamed
 from sygide.sygmart.telesi.checker.schema import Node, Schema, Siblings
 
 # In a formula's code: a point, and perhaps one variable of its label.
 POINT = re.compile(r"§(\d+)§(?:\.label\.values\[(\d+)\])?")
 _MOST_WAYS = 24
 
+Mark = tuple[str, object]  # a variable and its value, on whichever point
 Embedding = dict[int, Node]  # by the index of the point that is looked for
 
 
@@ -32,13 +35,14 @@ def place_of(node: Node) -> Place:
 class Demands:
     formula: Formula  # true of every match
     is_whole: bool  # whether, with the shape, it is also enough for a match
-    marks: frozenset[tuple[str, object]]  # the values that it needs, on whichever point
+    marks: list[frozenset[Mark]]  # it needs one of each group
     finding: Finding | None
 
 
 def demands_of(schema: Schema, environment: Environment) -> Demands:
     reader, base, notes = Reader(), context_for(environment), Notes()
     parts: list[Formula] = []
+    written: list[Expression] = []
     is_whole = len(schema.trees) == 1
     with notes.guard():
         for tree in schema.trees:
@@ -53,14 +57,16 @@ def demands_of(schema: Schema, environment: Environment) -> Demands:
                 if item.node and item.node.uncertain:
                     formula = either(Atom(f"absent({point_code(item.node.index)})"), formula)
                 parts.append(formula)
-                if len(parts) > 1:
-                    reader.check(All(tuple(parts)), item.expression)
+                written.append(item.expression)
     whole = All(tuple(parts))
-    marks = frozenset(
-        (POINT.sub(r"\2", atom.subject), atom.constant)
-        for atom in required(whole)
-        if atom.relator == "=" and not atom.subject.startswith("order")
-    )
+    if not can_hold(whole):  # The part to blame is the first that cannot go with those before it.
+        last = bisect_left(range(len(parts)), True, key=lambda it: not can_hold(All(whole.parts[: it + 1])))
+        reader.check(All(whole.parts[: last + 1]), written[last])
+    marks = [
+        frozenset((POINT.sub(r"\2", atom.subject), atom.constant) for atom in group)
+        for group in needs(whole)
+        if not any(atom.subject.startswith("order") for atom in group)
+    ]
     return Demands(whole, is_whole and not notes and not base.usage.has_effects, marks, reader.finding)
 
 

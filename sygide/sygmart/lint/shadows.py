@@ -16,16 +16,17 @@ def shadowed(
     rules: list[Rule], exclusions: set[frozenset[str]], demands: Callable[[Body], Demands], cache: Cache
 ) -> Iterator[tuple[Rule, Finding]]:
     """`exclusions` are the sets of rules that a control or a call can switch off."""
-    earlier: dict[object, list[tuple[Rule, Demands]]] = {}  # each under one of the values that it needs
+    earlier: dict[object, list[tuple[Rule, Demands]]] = {}  # each under one group of the values it needs
     for rule in rules:
         own = demands(rule.body)
         if own.finding or len(rule.body.schema.trees) > 1:
             continue
-        rivals = [it for mark in (None, *own.marks) for it in earlier.get(mark, ())[:_MOST_RIVALS]]
+        marks = {mark for group in own.marks for mark in group}
+        rivals = {it for mark in (None, *marks) for it in earlier.get(mark, ())[:_MOST_RIVALS]}
         for rival, its in sorted(rivals, key=lambda it: it[0].rank):
             name = rival.info.name
             if (
-                its.marks <= own.marks
+                all(group & marks for group in its.marks)
                 and cache.get((_covers, its, own), partial(_covers, rival.body, its, rule.body, own))
                 and not any(name in off and rule.info.name not in off for off in exclusions)
             ):
@@ -36,8 +37,11 @@ def shadowed(
                 yield rule, Finding("shadowed", message)
                 break
         if own.is_whole:
-            rarest = min(own.marks, key=lambda mark: (len(earlier.get(mark, ())), repr(mark)), default=None)
-            earlier.setdefault(rarest, []).append((rule, own))
+            rarest = min(
+                own.marks, key=lambda it: sum(len(earlier.get(mark, ())) for mark in it), default=[None]
+            )
+            for mark in rarest:
+                earlier.setdefault(mark, []).append((rule, own))
 
 
 def _covers(first: Body, its: Demands, second: Body, own: Demands) -> bool:
