@@ -100,6 +100,7 @@ class Workbench(Screen[None]):
         self.enlarged: Deck | None = None
         self._last_report: Widget = self.problems
         self.watching: asyncio.Task[None] | None = None
+        self._awaits_trees = False
         self._features = [kind(self) for kind in FEATURES]
 
     def feature(self, kind: type[F]) -> F:
@@ -170,12 +171,18 @@ class Workbench(Screen[None]):
         if state.build.files and not previous.build.files and not self.tabs.editors:
             if state.build.ok and state.build.needs_input and not state.build.inputs and not self.focused:
                 self.set_focus(self.input.field)
-            self.tabs.open(_main_file(state.build), focus=self.focused is None)
+            self.tabs.open(_main_file(state.build), focus=not (self.focused or self._awaits_trees))
         if state.moment is not previous.moment:
             self._arrange(state, previous)
+            self.call_after_refresh(self._greet_trees)
         deck_of(self.unknown).offer(self.unknown, state.build.takes_text)
         if state.picked is not previous.picked and state.picked and isinstance(state.picked.input, Sentence):
             self.watcher.include(self.root / state.picked.input.path)
+
+    def _greet_trees(self) -> None:
+        if self._awaits_trees and self.trees.current:
+            self._awaits_trees = False
+            self.set_focus(self.focused or self.trees.current)
 
     def _arrange(self, state: State, previous: State) -> None:
         self._show_hints()
@@ -242,6 +249,10 @@ class Workbench(Screen[None]):
     def go_to_trees(self) -> None:
         if view := self.trees.current:
             self._go_to(view, "run")
+        else:
+            # The keys that follow are meant for the trees, and must not be typed into a grammar.
+            self._awaits_trees = True
+            self.set_focus(None)
 
     def go_to_input(self) -> None:
         if self.input.field.has_focus:

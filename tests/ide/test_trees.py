@@ -60,3 +60,13 @@ async def test_a_deep_tree_is_drawn(ide, project):
         await user.press("ctrl+n", "n")
         await user.until(lambda: "►X:cat" in user.screen_text())
         assert len(view.drawing.tree.parents) == 5001
+
+
+async def test_keys_meant_for_trees_that_are_not_there_yet_stay_out_of_the_editor(ide, project):
+    grammar = (project / "tidy.telesi").read_text()
+    (project / "tidy.telesi").write_text(grammar.replace("=>", "="))
+    async with ide() as user:
+        await user.press("ctrl+t", "f")
+        assert user.editor.text == grammar.replace("=>", "=")
+        (project / "tidy.telesi").write_text(grammar)
+        await user.until(lambda: user.bench.trees.has_focus_within)
