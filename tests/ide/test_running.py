@@ -16,7 +16,7 @@ async def test_stepping_shows_the_rule_and_its_points(ide):
         assert user.state.moment.step == 0
         await user.press("n", "n", "n")
         assert "rule wrap matches" in user.bench.status.text
-        assert [(span.line, style) for span, style in user.editor.marks] == [(7, "source.current_rule")]
+        assert [(span.line, style) for span, style, _ in user.editor.marks] == [(7, "source.current_rule")]
         assert "►Y:naps" in user.screen_text()
         await user.press("n")
         assert "+V:verb" in user.screen_text()

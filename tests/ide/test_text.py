@@ -75,7 +75,7 @@ async def test_a_word_opens_its_search_whose_dead_end_is_told_in_full(ide, gloss
             " └ open 'comes'",
             "         └ ►many ✗ kind(EC)=noun",
         ]
-        assert [span.line for span, _ in user.editor.marks] == [12]
+        assert [span.line for span, *_ in user.editor.marks] == [12]
         await user.press("down")
         assert " ".join(lines(bench.label)).startswith(reason)
         await user.press("K")
