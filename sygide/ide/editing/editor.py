@@ -155,7 +155,7 @@ class Editor(TextArea):
 
     def reveal(self, span: Span) -> None:
         """Scroll to the span, and leave the cursor where the user put it."""
-        self._to_reveal = None if self.size else span
+        self._to_reveal = None if self.size and self.virtual_size.height > 1 else span
         ends = self._locate(span.line, span.column), self._locate(span.end_line, span.end_column)
         top, bottom = (self.wrapped_document.location_to_offset(end).y for end in ends)
         height = max(1, min(bottom - top + 3, self.scrollable_content_region.height))
