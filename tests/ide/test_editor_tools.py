@@ -133,7 +133,7 @@ def type_then_kill(project):
     environment = {**os.environ, "TERM": "xterm", "COLUMNS": "80", "LINES": "24"}
     with subprocess.Popen(command, stdin=inside, stdout=inside, stderr=inside, env=environment) as process:
         try:
-            read_until(lambda seen: b"Undo" in seen or b"Widen" in seen)
+            read_until(lambda seen: b"Breakpoint" in seen)
             os.write(terminal, b"/* precious */")
             read_until(kept)
             assert DraftStore(project).abandoned() == []
