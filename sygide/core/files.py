@@ -30,9 +30,9 @@ class Encoding:
         return self.mark + text.encode(self.codec)
 
 
-def decode(data: bytes, path: str) -> tuple[str, Encoding]:
+def decode(data: bytes, path: str, encoding: Encoding | None = None) -> tuple[str, Encoding]:
     """The text, its line ends untouched, and the encoding that gives the same bytes back."""
-    encoding = _detect(data)
+    encoding = encoding or detect(data)
     body = data[len(encoding.mark) :]
     try:
         text = body.decode(encoding.codec)
@@ -46,7 +46,7 @@ def decode(data: bytes, path: str) -> tuple[str, Encoding]:
     return text, encoding
 
 
-def _detect(data: bytes) -> Encoding:
+def detect(data: bytes) -> Encoding:
     for mark, codec in _MARKS.items():
         if data.startswith(mark):
             return Encoding(codec, mark)

@@ -1,6 +1,6 @@
 """A structure at one moment, as flat numbered data: to draw, store, compare or send to another process."""
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Iterator
 from dataclasses import dataclass
 
 from sygide.core.structure import Label, Point, Structure
@@ -13,6 +13,21 @@ class FlatTree:
 
     parents: tuple[int, ...]  # each point's parent's index; -1 for a root
     labels: tuple[int, ...]  # each point's label's number
+
+    def bracketed(self) -> Iterator[int | str]:
+        """The points' indices, with the brackets and commas that stand between them."""
+        open_points = [-1]
+        for point, parent in enumerate(self.parents):
+            if point and parent == point - 1:
+                open_points.append(parent)
+                yield "("
+            elif point:
+                while open_points[-1] != parent:
+                    open_points.pop()
+                    yield ")"
+                yield ","
+            yield point
+        yield from ")" * (len(open_points) - 1)
 
 
 @dataclass(frozen=True, slots=True)

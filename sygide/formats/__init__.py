@@ -5,12 +5,13 @@ from sygide.formats.bracket import Bracket
 from sygide.formats.conllu import Conllu
 from sygide.formats.json import Json
 from sygide.formats.listings import Figure, Latex, Linear, Svg, Tree
+from sygide.formats.stx import Stx
 from sygide.formats.text import Text
 
 __all__ = ["FORMATS", "LINES", "Figure", "Format", "Unit", "Warn", "format_of", "ignore", "sniff"]
 
 FORMATS: dict[str, Format] = {
-    each.name: each for each in (Bracket(), Conllu(), Json(), Linear(), Tree(), Text(), Svg(), Latex())
+    each.name: each for each in (Bracket(), Conllu(), Json(), Stx(), Linear(), Tree(), Text(), Svg(), Latex())
 }
 LINES = Text(by_line=True)
 

@@ -29,19 +29,7 @@ class Linear(Format):
 
 
 def _tree(tree: FlatTree) -> str:
-    parts: list[str] = []
-    open_points = [-1]
-    for point, (parent, label) in enumerate(zip(tree.parents, tree.labels, strict=True)):
-        if point and parent == point - 1:
-            open_points.append(parent)
-            parts.append("(")
-        elif point:
-            while open_points[-1] != parent:
-                open_points.pop()
-                parts.append(")")
-            parts.append(",")
-        parts.append(f".{point + 1}-{label}.")
-    return " ".join(parts) + " )" * (len(open_points) - 1)
+    return " ".join(it if isinstance(it, str) else f".{it + 1}-{tree.labels[it]}." for it in tree.bracketed())
 
 
 def _content(flat: Snapshot, label: int) -> str:
