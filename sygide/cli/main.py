@@ -65,7 +65,7 @@ def _parser() -> tuple[argparse.ArgumentParser, dict[str, argparse.ArgumentParse
     readable = [name for name, format_ in FORMATS.items() if format_.readable]
 
     ide = command("open", "open a project in the IDE; outside one, pick a sample", "open_ide")
-    ide.add_argument("project", nargs="?", type=Path, metavar="PROJECT", help="a folder; default: this one")
+    ide.add_argument("project", nargs="?", type=Path, metavar="PROJECT", help="a folder, or a file of trees")
 
     new = command("new", "make a project")
     new.add_argument("name", type=Path, metavar="NAME", help="the folder to create")

@@ -5,6 +5,8 @@ from argparse import Namespace
 from pathlib import Path
 
 from sygide.cli.console import WrongCall
+from sygide.core.files import read_source
+from sygide.formats import FORMATS, Format, format_of, sniff
 from sygide.workspace.project import is_project
 
 
@@ -17,4 +19,13 @@ def main(options: Namespace) -> int:
     folder = path if path.is_dir() else path.parent
     from sygide.ide.launch import launch
 
+    if path.is_file() and (format_ := _trees_format(path)):
+        # A structure file is someone's result: it is to be read, where other trees are input to a grammar.
+        is_input = is_project(folder) and format_ is not FORMATS["stx"]
+        return launch(folder, path) if is_input else launch(path)
     return launch(folder if is_project(folder) else None)
+
+
+def _trees_format(path: Path) -> Format | None:
+    found = format_of(path.name) or sniff(read_source(path).text)
+    return found if found and found.holds_trees else None

@@ -43,6 +43,8 @@ class BuildReport:
     takes_text: bool = False
     needs_input: bool = True
     grammars: tuple[tuple[str, Span], ...] = ()  # those of the TELESI networks
+    recognised: dict[str, str] = field(default_factory=dict)  # the kinds that no manifest states
+    only_shows: bool = False
 
 
 @dataclass(frozen=True)
@@ -63,7 +65,7 @@ class Session:
     """`cancelled` is asked at each event of a run. A cancelled run leaves the previous recording."""
 
     def __init__(self, root: Path, cancelled: Callable[[], bool] = lambda: False) -> None:
-        self.shelf = Shelf(root)
+        self.shelf = Shelf(root.parent if root.is_file() else root)
         self.recording: Recording | None = None
         self.unit: Unit | None = None  # the recording's input
         self.recorded: Build | None = None  # the recording's build
@@ -99,6 +101,8 @@ class Session:
                 for network in build.application.networks.values()
                 for it in network.grammars
             ),
+            recognised=dict(project.recognised),
+            only_shows=build.only_shows,
         )
 
     def pick(self, input_: Input) -> Picked:

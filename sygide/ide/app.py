@@ -26,10 +26,10 @@ class Ide(App[None]):
     TITLE = "sygide"
     CSS_PATH = "ide.tcss"
 
-    def __init__(self, project: Path | None) -> None:
+    def __init__(self, project: Path | None, input_: Path | None = None) -> None:
         super().__init__()
         self.workbench: Workbench | None = None
-        self._project = project
+        self._project, self._input = project, input_
         self.animation_level = "none"
         self.library = ThemeLibrary()
         self.register_theme(self.library.themes[DEFAULT_THEME])
@@ -45,7 +45,7 @@ class Ide(App[None]):
 
     def _open(self, project: Path | None) -> None:
         if project:
-            self.workbench = Workbench(project)
+            self.workbench = Workbench(project, self._input)
             self.push_screen(self.workbench)
 
     def get_system_commands(self, screen: Screen[Any]) -> Iterable[SystemCommand]:

@@ -1,5 +1,6 @@
 """The workbench's features, in the order of their tabs."""
 
+from sygide.ide.adoption import Adoption
 from sygide.ide.debugging.feature import Debugging
 from sygide.ide.editing.feature import Editing
 from sygide.ide.feature import Feature
@@ -8,4 +9,4 @@ from sygide.ide.inspection.feature import Inspection
 from sygide.ide.sharing.feature import Sharing
 from sygide.ide.why.feature import Why
 
-FEATURES: tuple[type[Feature], ...] = (Debugging, Editing, Why, Inspection, Feedback, Sharing)
+FEATURES: tuple[type[Feature], ...] = (Debugging, Editing, Why, Inspection, Feedback, Sharing, Adoption)

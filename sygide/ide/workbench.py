@@ -77,12 +77,15 @@ class Workbench(Screen[None]):
     unknown: UnknownPane
     label: LabelPane
 
-    def __init__(self, root: Path) -> None:
+    def __init__(self, opened: Path, input_: Path | None = None) -> None:
+        """`opened` is a project's folder, or a file of trees to show with no grammar."""
         super().__init__()
-        self.root = root.resolve()
-        self.controller = Controller(self.root, self._show, partial(self.notify, markup=False))
-        self.watcher = Watcher(self.root, lambda paths: self.post_message(DiskChanged(paths)))
-        self.status = StatusBar(self.root.name)
+        self.opened = opened = opened.resolve()
+        self.root = opened.parent if opened.is_file() else opened
+        self.controller = Controller(opened, self._show, partial(self.notify, markup=False))
+        self.controller.input = Sentence(input_.name) if input_ else None
+        self.watcher = Watcher(opened, lambda paths: self.post_message(DiskChanged(paths)))
+        self.status = StatusBar(opened.name)
         self.tabs = EditorTabs(self.root)
         self.files = FileList(self.tabs.open)
         self.input = InputPane()
@@ -168,7 +171,10 @@ class Workbench(Screen[None]):
             pane.show(state, previous)
         for feature in self._features:
             feature.show(state, previous)
-        if state.build.files and not previous.build.files and not self.tabs.editors:
+        if state.build.only_shows and not previous.build.files:
+            self._widen("run")
+            self.go_to_trees()
+        elif state.build.files and not previous.build.files and not self.tabs.editors:
             if state.build.ok and state.build.needs_input and not state.build.inputs and not self.focused:
                 self.set_focus(self.input.field)
             self.tabs.open(_main_file(state.build), focus=not (self.focused or self._awaits_trees))

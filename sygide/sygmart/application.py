@@ -66,7 +66,10 @@ class _File:
 
 
 def compile_application(sources: Mapping[str, Sequence[Source]], compilation: Compilation) -> Application:
-    """`sources` lists the files of each kind."""
+    """`sources` lists the files of each kind.
+
+    The label dictionaries of a kind such as "dct A" have names of their own, and are known as "A name".
+    """
     definitions = compile_definitions(sources.get("var", ()), compilation)
     definitions = with_ranked_values(definitions, sources, compilation.cache)
     universe = compile_formats(sources.get("fmt", ()), definitions, compilation)
@@ -93,11 +96,15 @@ def compile_application(sources: Mapping[str, Sequence[Source]], compilation: Co
                 compilation.diagnostics.append(Diagnostic(message, result.span))
         return compiled
 
+    labels = each("dct", compile_labels)
+    for kind in (kind for kind in sources if kind.startswith("dct ")):
+        for dictionary in each(kind, compile_labels).values():
+            labels.add(f"{kind.removeprefix('dct ')} {dictionary.name}", dictionary)
     return Application(
         universe,
         each("opale", partial(compile_transducer, OPALE)),
         each("telesi", compile_network),
         each("agate", partial(compile_transducer, AGATE)),
         each("dch", compile_strings),
-        each("dct", compile_labels),
+        labels,
     )

@@ -81,6 +81,12 @@ class Files:
             return self.expand(self.names[channel])
         return next(filter(self.exists, defaults), defaults[0])
 
+    def redirect(self, channel: str, name: str) -> None:
+        if self.names.get(channel) != name:
+            self.names = {**self.names, channel: name}
+            if stream := self._streams.pop(channel, None):
+                stream.close()
+
     def expand(self, pattern: str) -> str:
         """`*` is the input's file name, `#` that name without its ending, and `%` its folder."""
         path = Path(self.input_path.strip("<>"))

@@ -3,6 +3,7 @@
 import re
 from collections.abc import Callable, Iterable, Iterator
 from dataclasses import dataclass
+from itertools import islice
 from pathlib import Path
 from typing import Any
 
@@ -103,6 +104,11 @@ class Statement:
         keyword = _KEYWORD.match(self.text)
         found = _NAME.search(self.text, keyword.end() if keyword else 0)
         return found and Word(composed(found[0]), found.span())
+
+    def words(self) -> list[str]:
+        """Its first three names, any keyword included."""
+        names = _NAME.finditer(re.sub(_COMMENT, " ", self.text[:2000], flags=re.DOTALL))
+        return [composed(found[0]) for found in islice(names, 3)]
 
     @property
     def opening(self) -> At:

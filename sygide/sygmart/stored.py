@@ -37,6 +37,7 @@ class FileStage:
     definition: Definition
     files: Files
     merges: bool = True  # whether labels that are read join the existing ones, or replace them all
+    format: str = ""  # to write in, whatever the file's ending
 
     def run(self, flow: Flow) -> None:
         name = self.files.expand(self.pattern)
@@ -45,7 +46,8 @@ class FileStage:
                 structure = (
                     flow.structure if self.kind == "write_structure" else _labels_alone(flow.structure)
                 )
-                format_ = (self.kind == "write_structure" and format_of(name)) or FORMATS["json"]
+                by_ending = format_of(name) if self.kind == "write_structure" else None
+                format_ = FORMATS.get(self.format) or by_ending or FORMATS["json"]
                 self.files.write(
                     name, format_.write(structure, structure.definition.default_variable()).encode()
                 )

@@ -27,7 +27,7 @@ class World:
     registers: list[Label]
     files: Files = field(default_factory=Files)
     labels: Readable | None = None  # the label dictionary
-    analyse: Callable[[str, Machine], Structure] | None = None  # OPALE, for `*&OPALE(…)*`
+    analyse: Callable[..., Structure] | None = None  # OPALE, for `*&OPALE(…)*`
     passage: Passage = NO_TEXT
     probe: Callable[..., None] | None = None  # shown each TELESI pass, to say later why a rule did not apply
     definition_number: int = 1  # from 1, in the order of declaration

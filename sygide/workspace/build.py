@@ -12,9 +12,10 @@ from sygide.core.files import read_source
 from sygide.core.source import Source
 from sygide.sygmart.application import Application, compile_application
 from sygide.sygmart.statements import Compilation
-from sygide.workspace.manifest import KINDS, MANIFEST
+from sygide.workspace.manifest import MANIFEST, SYSTEM_KINDS
 from sygide.workspace.pipeline import Choices, Pipeline, make_pipeline
 from sygide.workspace.project import Project, open_project
+from sygide.workspace.viewer import Viewer
 
 
 @dataclass(frozen=True)
@@ -22,6 +23,7 @@ class Build:
     project: Project
     application: Application
     diagnostics: tuple[Diagnostic, ...]
+    only_shows: bool = False  # a file of trees that was opened alone
 
     @property
     def ok(self) -> bool:
@@ -36,6 +38,8 @@ class Build:
         for diagnostic in self.diagnostics:
             if diagnostic.is_error:
                 raise SygideError(diagnostic.message, diagnostic.span)
+        if self.only_shows:
+            return Viewer()
         return make_pipeline(self.application, self.project, choices or Choices())
 
 
@@ -61,21 +65,22 @@ class Builder:
         project = open_project(self.root, self.place, unsaved.get(MANIFEST))
         compilation = Compilation(self._cache)
         compilation.diagnostics += project.diagnostics
-        sources: dict[str, list[Source]] = {kind: [] for kind in KINDS if kind != "suite"}
+        sources: dict[str, list[Source]] = {}
         for path in project.files:
-            if (kind := project.kind_of(path)) in sources:
+            if (kind := project.full_kind_of(path)) and kind not in ("manifest", "suite"):
                 shown = str(self.place / path)
                 try:
                     source = (
                         Source(shown, unsaved[path])
                         if path in unsaved
-                        else read_source(self.root / path, shown)
+                        else read_source(project.root / path, shown)
                     )
-                    sources[kind].append(source)
+                    sources.setdefault(SYSTEM_KINDS.get(kind, kind), []).append(source)
                 except SygideError as error:
                     compilation.diagnostics.append(error.diagnostic)
         application = compile_application(sources, compilation)
-        build = Build(project, application, tuple(sorted(dict.fromkeys(compilation.diagnostics), key=_place)))
+        diagnostics = tuple(sorted(dict.fromkeys(compilation.diagnostics), key=_place))
+        build = Build(project, application, diagnostics, project.root != self.root)
         try:
             if build.ok:
                 build.pipeline()

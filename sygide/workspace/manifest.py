@@ -1,5 +1,7 @@
 """`sygide.toml`: what a project says about itself."""
 
+import glob
+import json
 import re
 import tomllib
 from collections.abc import Iterable, Mapping
@@ -15,6 +17,8 @@ from sygide.core.structure import MAX_DIMENSIONS
 MANIFEST = "sygide.toml"
 VERSION = 1
 KINDS = ("var", "fmt", "dch", "dct", "opale", "telesi", "agate", "suite")
+# A label dictionary that is kept for one system may share its name with another system's.
+SYSTEM_KINDS = {"dct opale": "dct O", "dct telesi": "dct T", "dct agate": "dct A"}
 LIMITS = tuple(limit.name for limit in fields(Limits))
 
 CHANNELS = ("messages_in", "messages_out", "formats_in", "formats_out")
@@ -59,6 +63,7 @@ class StagePlan:
     all_points: bool = False
     file: Setting | None = None
     replaces: bool = False
+    format: str = ""  # of a file to write, whatever its ending
 
 
 @dataclass(frozen=True)
@@ -93,17 +98,24 @@ def read_manifest(source: Source, diagnostics: list[Diagnostic]) -> Manifest:
     files, limits, channels = top.table("files"), top.table("limits"), top.table("io")
     channels.allow(CHANNELS)
     limits.allow(LIMITS)
+    kinds = (*KINDS, "ignore", *SYSTEM_KINDS)
     return Manifest(
         top.setting("input"),
         top.setting("var"),
         top.setting("entry"),
         top.number("dimensions", MAX_DIMENSIONS),
-        {pattern: kind for pattern in files.content if (kind := files.choice(pattern, (*KINDS, "ignore")))},
+        {pattern: kind for pattern in files.content if (kind := files.choice(pattern, kinds))},
         {name: number for name in LIMITS if (number := limits.number(name))},
         top.choice("unit", ("text", "line")) == "line",
         {name: chosen.text for name in CHANNELS if (chosen := channels.setting(name))},
         _stages(top),
     )
+
+
+def written_manifest(kinds: Mapping[str, str]) -> str:
+    """One that gives these files their kinds."""
+    lines = (f'{json.dumps(glob.escape(path), ensure_ascii=False)} = "{kinds[path]}"\n' for path in kinds)
+    return f"version = {VERSION}\n\n[files]\n{''.join(lines)}"
 
 
 def _stages(top: "_Table") -> tuple[StagePlan, ...]:
@@ -206,5 +218,5 @@ class _Table:
         text = self._get(key, str)
         if text is None or text in choices:
             return text
-        self.error(key, f"'{text}' is not one of {listed(choices, 'or', most=12)}{suggestion(text, choices)}")
+        self.error(key, f"'{text}' is not one of {listed(choices, 'or', most=20)}{suggestion(text, choices)}")
         return None

@@ -39,9 +39,9 @@ class Choices:
 @dataclass(frozen=True)
 class Outcome:
     structure: Structure
-    text: str | None  # if AGATE ran
-    warnings: tuple[Diagnostic, ...]
-    unknown: Counter[str]  # the words that the dictionary did not know
+    text: str | None = None  # if AGATE ran
+    warnings: tuple[Diagnostic, ...] = ()
+    unknown: Counter[str] = field(default_factory=Counter)  # the words that the dictionary did not know
 
 
 class Pipeline:

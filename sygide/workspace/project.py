@@ -1,8 +1,8 @@
 """Finding a project's files. Nothing is compiled here, and nothing outside the folder is read."""
 
 import os
-from collections.abc import Iterator
-from dataclasses import dataclass
+from collections.abc import Iterator, Mapping
+from dataclasses import dataclass, field, replace
 from fnmatch import fnmatchcase
 from pathlib import Path, PurePosixPath
 
@@ -11,10 +11,13 @@ from sygide.core.files import is_inside, read_source
 from sygide.core.names import suggestion
 from sygide.core.source import Source
 from sygide.formats import format_of
-from sygide.workspace.manifest import KINDS, MANIFEST, Manifest, read_manifest
+from sygide.workspace.classic.kinds import is_classic, recognised
+from sygide.workspace.classic.parameters import DEFAULT, STORE, read_parameters
+from sygide.workspace.classic.store import Store
+from sygide.workspace.manifest import KINDS, MANIFEST, Manifest, Setting, read_manifest
 
 _MOST_LEVELS = 5
-_NOT_TEXT = ("~", ".pyc", ".png", ".jpg", ".jpeg", ".pdf", ".zip", ".gz", ".docx", ".xlsx", ".odt")
+_NOT_TEXT = ("~", ".pyc", ".modint", ".png", ".jpg", ".jpeg", ".pdf", ".zip", ".gz", ".docx", ".xlsx", ".odt")
 
 
 @dataclass(frozen=True)
@@ -25,14 +28,20 @@ class Project:
     manifest: Manifest
     files: tuple[str, ...]
     diagnostics: tuple[Diagnostic, ...]
+    recognised: Mapping[str, str] = field(default_factory=dict)  # kinds told from the files' content
 
     def kind_of(self, path: str) -> str | None:
+        kind = self.full_kind_of(path)
+        return kind and kind.split()[0]
+
+    def full_kind_of(self, path: str) -> str | None:
+        """With the system that a label dictionary is kept for, if any: "dct agate"."""
         if path == MANIFEST:
             return "manifest"
         for pattern, kind in self.manifest.kinds.items():
             if fnmatchcase(path, pattern):
                 return None if kind == "ignore" else kind
-        return _kind_by_ending(path)
+        return _kind_by_ending(path) or self.recognised.get(path)
 
     @property
     def inputs(self) -> tuple[str, ...]:
@@ -51,13 +60,16 @@ def _kind_by_ending(path: str) -> str | None:
 
 def is_project(folder: Path) -> bool:
     try:
-        return any(name == MANIFEST or _kind_by_ending(name) for name in os.listdir(folder))  # noqa: PTH208
+        names = [path.name for path in folder.iterdir()]
+        return MANIFEST in names or any(map(_kind_by_ending, names)) or is_classic(folder)
     except OSError:
         return False
 
 
 def open_project(root: Path, place: Path = Path(), manifest_text: str | None = None) -> Project:
-    """Messages name each file as `place / its path`."""
+    """Messages name each file as `place / its path`. A file as the root is a project of its own."""
+    if root.is_file():
+        return Project(root.parent, Manifest(input=Setting(root.name)), (root.name,), ())
     diagnostics: list[Diagnostic] = []
     files = tuple(sorted(_files(root, PurePosixPath(), place, diagnostics)))
     manifest, shown = Manifest(), str(place / MANIFEST)
@@ -71,7 +83,28 @@ def open_project(root: Path, place: Path = Path(), manifest_text: str | None = N
     if (chosen := manifest.input) and chosen.text not in files:
         message = f"the project has no file '{chosen.text}'{suggestion(chosen.text, files)}"
         diagnostics.append(warning(message, chosen.span))
-    return Project(root, manifest, files, tuple(diagnostics))
+    store = Store(root / STORE, root) if any(path.startswith(f"{STORE}/") for path in files) else None
+    try:
+        if store and DEFAULT in files and not manifest.stages:
+            manifest = _with_parameters(manifest, read_source(root / DEFAULT, str(place / DEFAULT)), store)
+    except SygideError as error:
+        diagnostics.append(error.diagnostic)
+    project = Project(root, manifest, files, tuple(diagnostics))
+    if MANIFEST in files or manifest_text is not None:
+        return project
+    known = {path: kind for path in files if (kind := project.kind_of(path))}
+    others = (path for path in files if path not in known)
+    return replace(project, recognised=recognised(root, others, known, store, manifest.stages))
+
+
+def _with_parameters(manifest: Manifest, source: Source, store: Store) -> Manifest:
+    classic = read_parameters(source).manifest
+    return replace(
+        manifest,
+        variable=manifest.variable or classic.variable,
+        channels={**classic.channels, **manifest.channels},
+        stages=tuple(store.directed(classic.stages)),
+    )
 
 
 def _files(root: Path, folder: PurePosixPath, place: Path, diagnostics: list[Diagnostic]) -> Iterator[str]:

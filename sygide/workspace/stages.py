@@ -11,6 +11,7 @@ from sygide.core.structure import Label
 from sygide.core.variables import Definition
 from sygide.sygmart.agate.stage import AgateStage
 from sygide.sygmart.application import Application
+from sygide.sygmart.dictionaries.runtime import LabelDictionary
 from sygide.sygmart.files import Files
 from sygide.sygmart.flow import Stage
 from sygide.sygmart.opale.stage import OpaleStage
@@ -79,7 +80,9 @@ class Assembly:
 
     def _file_stage(self, plan: StagePlan, definition: Definition) -> Stage:
         assert plan.file and plan.span
-        return FileStage(plan.kind, plan.file.text, plan.span, definition, self.files, not plan.replaces)
+        return FileStage(
+            plan.kind, plan.file.text, plan.span, definition, self.files, not plan.replaces, plan.format
+        )
 
     def _grammar_stage(self, plan: StagePlan) -> Stage:
         application = self.application
@@ -87,7 +90,7 @@ class Assembly:
             return self._opale(_chosen("OPALE grammar", application.analysers, plan.grammar, plan.span), plan)
         if plan.kind == "agate":
             grammar = _chosen("AGATE grammar", application.generators, plan.grammar, plan.span)
-            labels = _dictionary("label", application.labels, plan.labels, grammar)
+            labels = self._labels(grammar, plan)
             if labels is None and grammar.addressing.level:
                 raise _missing(grammar, "label", ".dct")
             world = self._world(grammar, plan)
@@ -112,7 +115,7 @@ class Assembly:
             grammar = found
         else:
             return None
-        own = replace(plan, labels=plan.opale_labels)
+        own = replace(plan, kind="opale", labels=plan.opale_labels)
         has_strings = plan.opale or plan.strings or self.application.strings.get(grammar.name)
         return self._opale(grammar, own) if has_strings else None
 
@@ -129,9 +132,17 @@ class Assembly:
         return World(
             self.registers.get(definition.name, []),
             self.files,
-            _dictionary("label", self.application.labels, plan.labels, grammar),
+            self._labels(grammar, plan),
             definition_number=self._definitions.index(definition) + 1,
         )
+
+    def _labels(self, grammar: _Compiled, plan: StagePlan) -> LabelDictionary | None:
+        """One that is kept for the stage's own system comes first."""
+        known, chosen = self.application.labels, plan.labels or Setting(grammar.name)
+        own = replace(chosen, text=f"{plan.kind[0].upper()} {chosen.text}")
+        if (found := known.get(own.text)) and (plan.labels or found.definition == grammar.definition):
+            return _dictionary("label", known, own, grammar)
+        return _dictionary("label", known, plan.labels, grammar)
 
 
 def entry_of(network: Network, chosen: Setting | None) -> Grammar:

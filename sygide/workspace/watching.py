@@ -25,6 +25,7 @@ class Watcher(FileSystemEventHandler):
     """Calls `on_change`, from a thread of its own, with the absolute paths whose content has changed."""
 
     def __init__(self, root: Path, on_change: Callable[[set[Path]], object]) -> None:
+        self._is_folder = not root.is_file()
         self._root = root.resolve()
         self._on_change = on_change
         self._others: set[Path] = set()
@@ -76,7 +77,9 @@ class Watcher(FileSystemEventHandler):
                     self._touched.put(path)
 
     def _observe(self) -> None:
-        self._observer.schedule(self, str(self._root), recursive=True)
+        self._observer.schedule(
+            self, str(self._root if self._is_folder else self._root.parent), recursive=self._is_folder
+        )
         self._observer.start()
 
     def _matters(self, path: Path) -> bool:

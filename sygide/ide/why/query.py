@@ -38,7 +38,7 @@ class QueryPane(Vertical, Pane, can_focus=True):
     def __init__(self, bench: Workbench) -> None:
         super().__init__()
         self.bench = bench
-        self.engine = Engine(bench.root, background=True)
+        self.engine = Engine(bench.opened, background=True)
         self.field = Input(
             placeholder="A schema, such as  X(Y) / Y: w='NP'", compact=True, select_on_focus=False
         )

@@ -39,7 +39,7 @@ _PART = re.compile(r"&\s*(VAL|SINON)\s*\(.*\)\s*(/\*.*\*/\s*)?", re.IGNORECASE |
 
 
 def compile_labels(source: Source, universe: Universe, compilation: Compilation) -> LabelDictionary | None:
-    return _Reader(Preamble(source, universe, compilation, of_dictionary=True)).read()
+    return LabelReader(Preamble(source, universe, compilation, of_dictionary=True)).read()
 
 
 def _case_condition(case: Case, context: Context) -> Callable[..., bool] | None:
@@ -54,7 +54,7 @@ def _case_condition(case: Case, context: Context) -> Callable[..., bool] | None:
     return function
 
 
-class _Reader(FileReader):
+class LabelReader(FileReader):
     parser = PARSER
     section = "entry"  # what a statement with no keyword is
 

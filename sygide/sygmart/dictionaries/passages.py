@@ -7,10 +7,10 @@ from typing import Any, NamedTuple
 from sygide.core.diagnostics import SygideError
 from sygide.core.parsing import Parser
 from sygide.core.source import Source
-from sygide.sygmart.dictionaries.labels import _Reader as LabelReader
-from sygide.sygmart.dictionaries.strings import _Reader as StringReader
+from sygide.sygmart.dictionaries.labels import LabelReader
+from sygide.sygmart.dictionaries.strings import StringReader
 from sygide.sygmart.formats import syntax as formats
-from sygide.sygmart.formats.compiler import _STARTS as FORMAT_STARTS
+from sygide.sygmart.formats.compiler import STARTS
 from sygide.sygmart.preamble import Preamble, Universe, keyword_start
 from sygide.sygmart.statements import Compilation, Statement
 from sygide.sygmart.variables.compiler import Definitions
@@ -44,7 +44,7 @@ def of_formats(source: Source) -> list[Passage]:
 
     def role(statement: Statement) -> str:
         if statement.keyword:
-            return keyword_start(statement, FORMAT_STARTS)
+            return keyword_start(statement, STARTS)
         return "row" if keyword == "MATRICE" else "format"
 
     def note(statement: Statement) -> None:

@@ -24,10 +24,10 @@ _STARTS = {
 
 
 def compile_strings(source: Source, universe: Universe, compilation: Compilation) -> StringDictionary | None:
-    return _Reader(Preamble(source, universe, compilation)).read()
+    return StringReader(Preamble(source, universe, compilation)).read()
 
 
-class _Reader(FileReader):
+class StringReader(FileReader):
     parser = PARSER
 
     def read(self) -> StringDictionary | None:

@@ -17,7 +17,7 @@ from sygide.sygmart.statements import Compilation, Statement
 from sygide.sygmart.variables.compiler import Definitions
 
 _SECTIONS = ("CONSTANTES", "REGISTRES", "REG-COM")
-_STARTS = {"REFER": "refer", "MATRICE": "matrix", **dict.fromkeys((*_SECTIONS, "FINMAT"), "bare_keyword")}
+STARTS = {"REFER": "refer", "MATRICE": "matrix", **dict.fromkeys((*_SECTIONS, "FINMAT"), "bare_keyword")}
 
 # A format as written: its statement, its syntax tree if it has one, and the keyword that it stands under.
 # A matrix is worked out as soon as it is read.
@@ -70,7 +70,7 @@ class _Reader:
             if keyword == "FINMAT" and not self.matrix:
                 self.compilation.error(statement, "this &FINMAT closes no &MATRICE")
             # An unknown keyword may be a misspelt &FINMAT or &MATRICE.
-            is_unknown = bool(keyword) and keyword not in _STARTS
+            is_unknown = bool(keyword) and keyword not in STARTS
             self._close_matrix(is_due=keyword == "FINMAT" or is_unknown)
             if keyword == "REFER":
                 found = tree and find_definition(
@@ -87,7 +87,7 @@ class _Reader:
 
     def _start(self, statement: Statement) -> str:
         if statement.keyword:
-            return keyword_start(statement, _STARTS)
+            return keyword_start(statement, STARTS)
         in_matrix = bool(self.matrix and self.matrix.statements[0].keyword == "MATRICE")
         return "row" if may_be_row(statement.text, in_matrix) else "format"
 

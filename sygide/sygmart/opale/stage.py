@@ -3,7 +3,7 @@
 from collections import Counter
 from dataclasses import dataclass, replace
 
-from sygide.core.events import StageFinished, StageStarted
+from sygide.core.events import Listener, StageFinished, StageStarted
 from sygide.core.names import composed
 from sygide.core.passage import Passage
 from sygide.core.source import Source
@@ -34,10 +34,10 @@ class OpaleStage(TransducerStage[StringDictionary]):
         if listener:
             listener(StageFinished(grammar.name, grammar.span, 0, flow.structure, "OPALE"))
 
-    def analyse_for(self, text: str, caller: Machine) -> Structure:
+    def analyse_for(self, text: str, caller: Machine, listener: Listener | None = None) -> Structure:
         """For a TELESI rule, whose journal must see what happens to the registers."""
         passage = Passage.whole(Source(caller.world.passage.source.path, text))
-        return self._analyse(Flow(caller.structure, passage, journal=caller.journal))
+        return self._analyse(Flow(caller.structure, passage, listener, caller.journal))
 
     def _analyse(self, flow: Flow) -> Structure:
         structure = _empty(self.definition)
