@@ -13,6 +13,10 @@ class WrongCall(Exception):
     """The command line itself is at fault."""
 
 
+class Reported(Exception):
+    """The command has failed, and has said why."""
+
+
 def guarded(command: Callable[[], int]) -> int:
     """Run a command, and give its exit status. No traceback reaches the user."""
     for stream in (sys.stdout, sys.stderr):
@@ -24,6 +28,8 @@ def guarded(command: Callable[[], int]) -> int:
         return status
     except SygideError as error:
         report([error.diagnostic])
+    except Reported:
+        pass
     except WrongCall as error:
         report([Diagnostic(str(error))])
         return 2

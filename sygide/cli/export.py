@@ -4,35 +4,21 @@ import sys
 from argparse import Namespace
 from pathlib import Path
 
-from sygide.cli.console import WrongCall, project_folder, report
-from sygide.cli.inputs import default_input, read_input
+from sygide.cli.console import report
+from sygide.cli.opening import built, input_of, pipeline_of
 from sygide.core.diagnostics import SygideError, warning
 from sygide.core.events import Event
-from sygide.core.source import Source
 from sygide.debug.page.writer import MOST_STEPS, Story, too_large, write_page
 from sygide.debug.recording import Recording
-from sygide.formats import LINES, Unit
+from sygide.formats import Unit
 from sygide.sygmart.files import Access
-from sygide.workspace.build import Builder
-from sygide.workspace.pipeline import Choices, Pipeline
+from sygide.workspace.pipeline import Pipeline
 
 
 def main(options: Namespace) -> int:
-    build = Builder(project_folder(options.project), options.project).build()
-    report(diagnostic for diagnostic in build.diagnostics if diagnostic.is_error)
-    if not build.ok:
-        return 1
-    choices = Choices(options.var, options.entry, options.dimensions, access=Access(writes=False))
-    try:
-        pipeline = build.pipeline(choices)
-    except SygideError as error:
-        if error.diagnostic.span is None:
-            raise WrongCall(error.diagnostic.message) from None
-        raise
-    if not (options.input or pipeline.needs_input):
-        return _export(pipeline, Unit(Source("input", ""), 0, 0, LINES), options.project)
-    name = options.input or default_input(options.project, next(iter(build.project.inputs), None))
-    units = read_input(name, options.source, pipeline.input_format).units()
+    build = built(options, warns=False)
+    pipeline = pipeline_of(build, options, Access(writes=False))
+    units = input_of(build, options, pipeline).units()
     if (unit := next(units, None)) is None:
         return 1
     if second := next(units, None):

@@ -34,6 +34,12 @@ def _dimensions(text: str) -> int:
     return int(text)
 
 
+def _positive(text: str) -> int:
+    if not (text.isdecimal() and int(text)):
+        raise argparse.ArgumentTypeError("expected a number from 1 up")
+    return int(text)
+
+
 def _limit(text: str) -> tuple[str, int]:
     name, _, number = text.partition("=")
     if name not in LIMITS or not number.isdecimal() or not int(number):
@@ -86,6 +92,7 @@ def _parser() -> tuple[argparse.ArgumentParser, dict[str, argparse.ArgumentParse
         added.add_argument("--var", metavar="NAME", help="the variable that names the points")
         added.add_argument("--entry", metavar="GRAMMAR", help="the &ENTREE grammar to start from")
         added.add_argument("--dimensions", type=_dimensions, metavar="N", help="the number of dimensions")
+        added.add_argument("--start", metavar="SYMBOL", help="the symbol that a whole sentence must be")
         return added
 
     run = running("run", "run a project on an input")
@@ -94,6 +101,8 @@ def _parser() -> tuple[argparse.ArgumentParser, dict[str, argparse.ArgumentParse
     )
     run.add_argument("--trace", action="store_true", help="tell each grammar, rule and arc as it is used")
     run.add_argument("--profile", action="store_true", help="list the rules by the time that they took")
+    run.add_argument("--generate", type=_positive, metavar="N", help="RATP: make the N shortest sentences")
+    run.add_argument("--goal", metavar="GOAL", help="RATP: solve this; with --generate, obey it")
     run.add_argument("--to", choices=list(FORMATS), help="the output's format")
     run.add_argument(
         "--limit",
@@ -104,14 +113,14 @@ def _parser() -> tuple[argparse.ArgumentParser, dict[str, argparse.ArgumentParse
         help=f"set {listed(LIMITS, 'or')}",
     )
 
-    why = running("why", "tell why a rule did not apply")
-    why.add_argument("--rule", required=True, metavar="NAME", help="the rule")
+    why = running("why", "tell why a rule did not apply, or why a sentence was rejected")
+    why.add_argument("--rule", metavar="NAME", help="the rule; for RATP, a left side will do")
     why.add_argument("--point", type=int, metavar="N", help="why not at this point, as its grammar finds it")
     why.add_argument("--pass", dest="pass_", type=int, metavar="N", help="why not in its grammar's Nth pass")
     why.add_argument("--word", metavar="WORD", help="for OPALE and AGATE: why not on this word")
 
-    export = running("export", "write a whole run as a page that can be stepped in a browser")
-    export.add_argument("--to", choices=["html"], default="html", help="what to write")
+    export = running("export", "write a run as a page to step through, or a RATP grammar as Prolog")
+    export.add_argument("--to", choices=["html", "prolog"], default="html", help="what to write")
 
     test = command("test", "run a project's suites, and show what differs and which rules were used")
     test.add_argument("project", type=Path, metavar="PROJECT", help="the project's folder")

@@ -8,40 +8,24 @@ from collections import Counter
 from contextlib import nullcontext
 from itertools import groupby
 
-from sygide.cli.console import WrongCall, project_folder, report, tell
-from sygide.cli.inputs import Input, default_input, read_input
-from sygide.core.diagnostics import Diagnostic, SygideError
+from sygide.cli.console import report, tell
+from sygide.cli.inputs import Input
+from sygide.cli.opening import built, input_of, pipeline_of
+from sygide.core.diagnostics import Diagnostic, SygideError, warning
 from sygide.core.events import RuleInfo
-from sygide.core.files import Encoding
-from sygide.core.snapshot import Snapshot, snapshot
-from sygide.core.source import Source
+from sygide.core.matrix import Matrix
+from sygide.core.snapshot import Snapshot
 from sygide.debug.profile import Costs, heading, profiling, ranked, row
 from sygide.debug.trace import Tracer
 from sygide.formats import FORMATS, Figure, Format, Unit
 from sygide.sygmart.files import Access
-from sygide.workspace.build import Builder
-from sygide.workspace.pipeline import Choices, Pipeline
+from sygide.workspace.pipeline import Outcome, Pipeline
 
 
 def main(options: Namespace) -> int:
-    build = Builder(project_folder(options.project), options.project).build()
-    report(build.diagnostics)
-    if not build.ok:
-        return 1
-    access = Access(tuple(options.allow_files))
-    try:
-        pipeline = build.pipeline(
-            Choices(options.var, options.entry, options.dimensions, dict(options.limit), access)
-        )
-    except SygideError as error:
-        if error.diagnostic.span is None:
-            raise WrongCall(error.diagnostic.message) from None
-        raise
-    if options.input or pipeline.needs_input:
-        name = options.input or default_input(options.project, next(iter(build.project.inputs), None))
-        input_ = read_input(name, options.source, pipeline.input_format)
-    else:
-        input_ = Input(Source("input", "\n"), FORMATS["text"], Encoding())
+    build = built(options, warns=True)
+    pipeline = pipeline_of(build, options, Access(tuple(options.allow_files)))
+    input_ = input_of(build, options, pipeline)
     output = FORMATS[options.to] if options.to else pipeline.default_output(input_.format)
     # What is compiled lives to the end, so the collector need not look through it for each tree.
     gc.freeze()
@@ -62,7 +46,7 @@ def main(options: Namespace) -> int:
 def _run(pipeline: Pipeline, input_: Input, output: Format, trace: bool, unknown: Counter[str]) -> int:
     if input_.format is output is FORMATS["conllu"] and input_.encoding.mark == codecs.BOM_UTF8:
         sys.stdout.write("\ufeff")
-    drawn: list[Snapshot] = []
+    drawn: list[Snapshot | Matrix] = []
     for number, unit in enumerate(input_.units()):
         structure = pipeline.read(input_.format, unit, lambda diagnostic: report([diagnostic]))
         if trace:
@@ -77,19 +61,34 @@ def _run(pipeline: Pipeline, input_: Input, output: Format, trace: bool, unknown
         if outcome.unknown:
             unknown.update(outcome.unknown)
         if isinstance(output, Figure):
-            drawn.append(snapshot(outcome.structure))
-            continue
-        if number and not output.readable:
-            print()
-        sys.stdout.write(pipeline.write(outcome, output))
+            drawn += pipeline.figures(outcome)
+        else:
+            sys.stdout.write("\n" * (number and output.spaced))
+            sys.stdout.writelines(pipeline.pieces(outcome, output))
+        if outcome.readings and output is not FORMATS["count"]:
+            _report_unlisted(unit, outcome, len(pipeline.listed(outcome)))
     if isinstance(output, Figure):
         sys.stdout.write(output.document(drawn, pipeline.variable))
     return 0
 
 
+def _report_unlisted(unit: Unit, outcome: Outcome, listed: int) -> None:
+    """Why there are no readings, or more than were written."""
+    assert outcome.readings
+    sys.stdout.flush()
+    if listed < outcome.readings.count:
+        advice = "--to count gives their number, and --limit readings=N lists more"
+        report([warning(f"only the first {listed:,} readings are listed; {advice}", unit.span)])
+    elif not listed and not outcome.unknown and (lines := outcome.readings.why_none()):
+        report([warning(lines[0].text, lines[0].span or unit.span)])
+        for line in lines[1:]:
+            tell(f"{line.span or unit.span}: note: {line.text}")
+
+
 def _report_on(unit: Unit, diagnostic: Diagnostic) -> None:
     report([diagnostic])
-    tell(f"{unit.span}: note: while running on this input: {unit.title}")
+    if unit.title and not (diagnostic.span and diagnostic.span.path == unit.source.path):
+        tell(f"{unit.span}: note: while running on this input: {unit.title}")
 
 
 def list_rules(counts: list[tuple[RuleInfo, int]]) -> None:

@@ -4,6 +4,7 @@ from collections.abc import Callable
 from dataclasses import dataclass
 from typing import Literal, NamedTuple
 
+from sygide.core.scenes import Scene
 from sygide.core.source import Span
 from sygide.core.structure import Point, Structure
 from sygide.core.variables import Variable
@@ -54,9 +55,23 @@ class StageFinished(Event):
     structure: Structure
     language: str
     text: str | None = None  # if it wrote one
+    scene: Callable[[], Scene] | None = None
 
     def describe(self) -> str:
         return f"end of {self.language} {self.name}"
+
+
+@dataclass(frozen=True, slots=True)
+class Stepped(Event):
+    """A step of a formalism that draws its own scenes. `name` tells what happened.
+
+    The scene is only made if the step is looked at, which is after the run.
+    """
+
+    scene: Callable[[], Scene]
+    rule: RuleInfo | None = None  # that applied, or that `failed`
+    grain: Literal["rule", "pass", "grammar", "word"] = "rule"
+    failed: bool = False
 
 
 @dataclass(frozen=True, slots=True)

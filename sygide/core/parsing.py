@@ -41,7 +41,7 @@ COMMENT_ADVICE = "a comment is written between /* and */"
 
 
 class Parser:
-    """A LALR parser, built on first use. `terms` gives the user's words for the named terminals."""
+    """A LALR parser, built on first use. `terms` and `end` are the user's words for terminals."""
 
     def __init__(
         self,
@@ -49,7 +49,9 @@ class Parser:
         starts: Sequence[str],
         transformer: Transformer[Any, Any],
         terms: Mapping[str, str],
+        end: str = "a full stop",
     ) -> None:
+        self._end = end
         self._grammars, self._starts, self._transformer, self._terms = grammars, starts, transformer, terms
 
     @cached_property
@@ -84,6 +86,7 @@ class Parser:
             message = "this ')' closes nothing"
         elif unclosed and "')'" in words and found in (".", "=>", "/"):
             hint = "; division is written ':-'" if found == "/" and "an operator" in words else ""
+            found = found if token or " " in self._end else self._end.strip("'")
             message, at = f"this '(' is not closed before '{found}'{hint}", (unclosed[-1], unclosed[-1] + 1)
         elif found == "," and "an operator" in words and "';'" in words:
             message = "unexpected ',': write ';' between two items, and '|' between the values of a set"
@@ -93,7 +96,13 @@ class Parser:
                 "(a = b) & (c = d), and separate assignments with ';'"
             )
         else:
-            shown = "the full stop" if token is None else found if found[0] == "'" else f"'{found}'"
+            shown = (
+                self._end.replace("a ", "the ")
+                if token is None
+                else found
+                if found[0] == "'"
+                else f"'{found}'"
+            )
             message = f"expected {listed(words, 'or', most=12)} before {shown}"
         return Fault(message, at)
 
@@ -120,7 +129,7 @@ class Parser:
         return sorted(words, key=lambda word: (word[0] == "'", word))
 
     def _literal(self, terminal: str) -> str:
-        return "a full stop" if terminal == "$END" else f"'{self._lark.get_terminal(terminal).pattern.value}'"
+        return self._end if terminal == "$END" else f"'{self._lark.get_terminal(terminal).pattern.value}'"
 
 
 def _misquoted(text: str, found: str, at: At, words: list[str]) -> Fault | None:

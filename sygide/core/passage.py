@@ -4,7 +4,7 @@ from dataclasses import dataclass
 from functools import lru_cache
 from itertools import accumulate
 
-from sygide.core.source import Source
+from sygide.core.source import Source, Span
 
 _STRIDE = 4096
 
@@ -20,6 +20,10 @@ class Passage:
     @staticmethod
     def whole(source: Source) -> "Passage":
         return Passage(source, 0, len(source.text))
+
+    @property
+    def span(self) -> Span:
+        return self.source.span(self.start, self.end)
 
     def measure(self, offset: int, in_characters: bool) -> int:
         text = self.source.text

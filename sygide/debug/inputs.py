@@ -64,7 +64,7 @@ class Corpus:
             self.units.extend(format_.units(source))
         else:
             self.units.extend(line for line in LINES.units(source) if line.text.strip())
-            if format_ is not LINES and len(self.units) > 1:
+            if format_ is FORMATS["text"] and len(self.units) > 1:
                 self.whole = next(format_.units(source))
         if not self.units:
             raise SygideError(f"{source.path} holds no sentence", source.span(0))

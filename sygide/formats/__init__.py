@@ -4,16 +4,40 @@ from sygide.formats.base import Format, Unit, Warn, ignore
 from sygide.formats.bracket import Bracket
 from sygide.formats.conllu import Conllu
 from sygide.formats.json import Json
-from sygide.formats.listings import Figure, Latex, Linear, Svg, Tree
+from sygide.formats.listings import Count, Figure, Latex, Linear, OfFeatures, Svg, Tree
 from sygide.formats.stx import Stx
-from sygide.formats.text import Text
+from sygide.formats.text import Sentences, Text
 
-__all__ = ["FORMATS", "LINES", "Figure", "Format", "Unit", "Warn", "format_of", "ignore", "sniff"]
+__all__ = [
+    "FORMATS",
+    "LINES",
+    "SENTENCES",
+    "Figure",
+    "Format",
+    "Unit",
+    "Warn",
+    "format_of",
+    "ignore",
+    "sniff",
+]
 
 FORMATS: dict[str, Format] = {
-    each.name: each for each in (Bracket(), Conllu(), Json(), Stx(), Linear(), Tree(), Text(), Svg(), Latex())
+    each.name: each
+    for each in (
+        Bracket(),
+        Conllu(),
+        Json(),
+        Stx(),
+        Linear(),
+        Tree(),
+        Text(),
+        Svg(),
+        Latex(),
+        Count(),
+        *map(OfFeatures, ("listing", "paths", "avm")),
+    )
 }
-LINES = Text(by_line=True)
+LINES, SENTENCES = Text(by_line=True), Sentences()
 
 
 def format_of(path: str) -> Format | None:

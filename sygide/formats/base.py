@@ -60,6 +60,7 @@ class Format(ABC):
     endings: tuple[str, ...] = ()
     readable = False
     holds_trees = True
+    spaced = False  # whether a blank line is put between two inputs' results
 
     @abstractmethod
     def write(self, structure: Structure, variable: Variable | None) -> str:

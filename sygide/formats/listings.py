@@ -1,10 +1,11 @@
 """The formats that are only for people to read."""
 
 from abc import abstractmethod
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 from typing import TYPE_CHECKING
 
-from sygide.core.diagnostics import printable
+from sygide.core.diagnostics import SygideError, printable
+from sygide.core.matrix import Matrix
 from sygide.core.snapshot import FlatTree, Snapshot, snapshot
 from sygide.core.structure import Structure
 from sygide.core.variables import TEXTUAL, Variable
@@ -18,6 +19,7 @@ class Linear(Format):
     """SYGMART's own listing (manual §1.1.3): the trees by number, then each label's content."""
 
     name = "linear"
+    spaced = True
 
     def write(self, structure: Structure, variable: Variable | None) -> str:
         flat = snapshot(structure)
@@ -45,11 +47,31 @@ def _quoted(text: str) -> str:
 
 class Tree(Format):
     name = "tree"
+    spaced = True
 
     def write(self, structure: Structure, variable: Variable | None) -> str:
         from sygide.drawing.text import draw  # Other formats start faster without it.
 
         return "\n".join(draw(snapshot(structure), [variable] if variable else [])) + "\n\n"
+
+
+class Count(Format):
+    """The number of readings. A structure alone is one."""
+
+    name = "count"
+
+    def write(self, structure: Structure, variable: Variable | None) -> str:
+        return "1\n"
+
+
+class OfFeatures(Format):
+    """A format that the readings of a unification grammar write themselves."""
+
+    def __init__(self, name: str) -> None:
+        self.name = name
+
+    def write(self, structure: Structure, variable: Variable | None) -> str:
+        raise SygideError(f"the {self.name} format is for the results of a unification grammar")
 
 
 class Figure(Format):
@@ -58,14 +80,20 @@ class Figure(Format):
     def write(self, structure: Structure, variable: Variable | None) -> str:
         return self.document([snapshot(structure)], variable)
 
-    def document(self, snapshots: Iterable[Snapshot], variable: Variable | None) -> str:
+    def document(self, results: Sequence[Snapshot | Matrix], variable: Variable | None) -> str:
         from sygide.drawing.pictures import pictures
 
+        if matrices := [it for it in results if isinstance(it, Matrix)]:
+            return self.render_matrices(matrices)
+        snapshots = (it for it in results if isinstance(it, Snapshot))
         variables = [variable] if variable else []
         return self.render(picture for each in snapshots for picture in pictures(each, variables))
 
     @abstractmethod
     def render(self, pictures: Iterable["Picture"]) -> str: ...
+
+    @abstractmethod
+    def render_matrices(self, matrices: Sequence[Matrix]) -> str: ...
 
 
 class Svg(Figure):
@@ -76,6 +104,11 @@ class Svg(Figure):
 
         return svg(pictures)
 
+    def render_matrices(self, matrices: Sequence[Matrix]) -> str:
+        from sygide.drawing.matrices.svg import svg
+
+        return svg(matrices)
+
 
 class Latex(Figure):
     name = "latex"
@@ -84,3 +117,8 @@ class Latex(Figure):
         from sygide.drawing.latex import latex
 
         return latex(pictures)
+
+    def render_matrices(self, matrices: Sequence[Matrix]) -> str:
+        from sygide.drawing.matrices.latex import latex
+
+        return latex(matrices)

@@ -45,3 +45,13 @@ class Text(Format):
             return "\n"
         leaves = (point for point in structure.root().subtree() if point.first is None)
         return " ".join(filter(None, (variable.show(it.label.values[variable.slot]) for it in leaves))) + "\n"
+
+
+class Sentences(Text):
+    """Each line that is not blank is one run."""
+
+    def __init__(self) -> None:
+        super().__init__(by_line=True)
+
+    def extents(self, source: Source) -> Iterator[tuple[int, int]]:
+        return ((start, end) for start, end in super().extents(source) if source.text[start:end].strip())

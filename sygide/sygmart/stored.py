@@ -5,12 +5,12 @@ from dataclasses import dataclass
 from sygide.core.diagnostics import SygideError
 from sygide.core.events import RuleInfo, StageFinished, StageStarted
 from sygide.core.files import decode
+from sygide.core.flow import Flow
 from sygide.core.source import Source, Span
 from sygide.core.structure import Label, Point, Structure
 from sygide.core.variables import Definition
 from sygide.formats import FORMATS, format_of, sniff
 from sygide.sygmart.files import Files
-from sygide.sygmart.flow import Flow
 from sygide.sygmart.machine import RunFault
 
 

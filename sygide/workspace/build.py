@@ -2,7 +2,7 @@
 
 import gc
 from collections.abc import Mapping
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field, replace
 from pathlib import Path
 
 from sygide.core.cache import Cache
@@ -12,6 +12,7 @@ from sygide.core.files import read_source
 from sygide.core.source import Source
 from sygide.sygmart.application import Application, compile_application
 from sygide.sygmart.statements import Compilation
+from sygide.workspace.formalisms import Programs, compile_programs
 from sygide.workspace.manifest import MANIFEST, SYSTEM_KINDS
 from sygide.workspace.pipeline import Choices, Pipeline, make_pipeline
 from sygide.workspace.project import Project, open_project
@@ -23,6 +24,7 @@ class Build:
     project: Project
     application: Application
     diagnostics: tuple[Diagnostic, ...]
+    programs: Programs = field(default_factory=dict)
     only_shows: bool = False  # a file of trees that was opened alone
 
     @property
@@ -31,7 +33,8 @@ class Build:
 
     @property
     def rules(self) -> tuple[RuleInfo, ...]:
-        return tuple(self.application.rules())
+        others = (rule for each in self.programs.values() for program in each for rule in program.rules())
+        return (*self.application.rules(), *others)
 
     def pipeline(self, choices: Choices | None = None) -> Pipeline:
         """A fresh one: its registers and counts are at their start."""
@@ -40,7 +43,7 @@ class Build:
                 raise SygideError(diagnostic.message, diagnostic.span)
         if self.only_shows:
             return Viewer()
-        return make_pipeline(self.application, self.project, choices or Choices())
+        return make_pipeline(self.application, self.programs, self.project, choices or Choices())
 
 
 class Builder:
@@ -79,8 +82,9 @@ class Builder:
                 except SygideError as error:
                     compilation.diagnostics.append(error.diagnostic)
         application = compile_application(sources, compilation)
+        programs = compile_programs(sources, self._cache, compilation.diagnostics)
         diagnostics = tuple(sorted(dict.fromkeys(compilation.diagnostics), key=_place))
-        build = Build(project, application, diagnostics, project.root != self.root)
+        build = Build(project, application, diagnostics, programs, project.root != self.root)
         try:
             if build.ok:
                 build.pipeline()

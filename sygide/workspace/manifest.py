@@ -13,10 +13,11 @@ from sygide.core.limits import Limits
 from sygide.core.names import listed, suggestion
 from sygide.core.source import Source, Span
 from sygide.core.structure import MAX_DIMENSIONS
+from sygide.workspace.formalisms import BY_KIND, FORMALISMS
 
 MANIFEST = "sygide.toml"
 VERSION = 1
-KINDS = ("var", "fmt", "dch", "dct", "opale", "telesi", "agate", "suite")
+KINDS = ("var", "fmt", "dch", "dct", "opale", "telesi", "agate", *BY_KIND, "suite")
 # A label dictionary that is kept for one system may share its name with another system's.
 SYSTEM_KINDS = {"dct opale": "dct O", "dct telesi": "dct T", "dct agate": "dct A"}
 LIMITS = tuple(limit.name for limit in fields(Limits))
@@ -27,6 +28,7 @@ _STAGE_SETTINGS = {
     "opale": ("grammar", "strings", "labels", "direction", "reads"),
     "telesi": ("grammar", "labels", "entry", "dimensions", "opale", "strings", "opale_labels", "direction"),
     "agate": ("grammar", "labels", "dimension", "points"),
+    **{kind: ("grammar", "start" if it.takes_text else "entry") for kind, it in FORMALISMS.items()},
     "read_structure": ("file",),
     "write_structure": ("file",),
     "read_labels": ("file", "mode"),
@@ -63,6 +65,7 @@ class StagePlan:
     all_points: bool = False
     file: Setting | None = None
     replaces: bool = False
+    start: Setting | None = None
     format: str = ""  # of a file to write, whatever its ending
 
 
@@ -125,7 +128,7 @@ def _stages(top: "_Table") -> tuple[StagePlan, ...]:
         kind = table.choice("kind", tuple(_STAGE_SETTINGS))
         if kind is None:
             if "kind" not in table.content:
-                table.error("stage", f"this stage needs a `kind`: {listed(_STAGE_SETTINGS, 'or')}")
+                table.error("stage", f"this stage needs a `kind`: {listed(_STAGE_SETTINGS, 'or', most=20)}")
             continue
         table.allow(["kind", *_STAGE_SETTINGS[kind]])
         plan = StagePlan(
@@ -144,6 +147,7 @@ def _stages(top: "_Table") -> tuple[StagePlan, ...]:
             all_points=table.choice("points", ("leaves", "all")) == "all",
             file=table.setting("file"),
             replaces=table.choice("mode", ("merge", "replace")) == "replace",
+            start=table.setting("start"),
         )
         if "file" in _STAGE_SETTINGS[kind] and "file" not in table.content:
             table.error("kind", "this stage needs a `file`")

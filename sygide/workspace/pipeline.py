@@ -1,25 +1,31 @@
 """The stages that an input goes through."""
 
 from collections import Counter
-from collections.abc import Mapping
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, field, replace
+from decimal import Decimal
 
 from sygide.core.diagnostics import Diagnostic, SygideError
 from sygide.core.events import Listener, RuleInfo
+from sygide.core.flow import Flow, Stage
+from sygide.core.formalism import FormalismStage, Options
 from sygide.core.journal import Journal
 from sygide.core.limits import Limits
+from sygide.core.matrix import Matrix
 from sygide.core.names import Names
 from sygide.core.passage import Passage
+from sygide.core.readings import Readings
+from sygide.core.snapshot import Snapshot, snapshot
 from sygide.core.structure import Structure
 from sygide.core.variables import Definition, Variable
-from sygide.formats import FORMATS, LINES, Format, Unit, Warn, format_of, ignore, sniff
+from sygide.formats import FORMATS, LINES, SENTENCES, Format, Unit, Warn, format_of, ignore, sniff
 from sygide.sygmart.agate.stage import AgateStage
 from sygide.sygmart.application import Application
 from sygide.sygmart.files import Access, Files
-from sygide.sygmart.flow import Flow
 from sygide.sygmart.opale.stage import OpaleStage
 from sygide.sygmart.stored import FileStage
 from sygide.sygmart.world import NO_TEXT
+from sygide.workspace.formalisms import Programs
 from sygide.workspace.manifest import Setting, StagePlan
 from sygide.workspace.project import Project
 from sygide.workspace.stages import Assembly, inferred_plans, unknown_entry
@@ -34,6 +40,10 @@ class Choices:
     dimensions: int | None = None
     limits: Mapping[str, int] = field(default_factory=dict)
     access: Access = field(default_factory=Access)
+    start: str | None = None
+    generate: int | None = None
+    goal: str | None = None
+    reading: int = 0
 
 
 @dataclass(frozen=True)
@@ -42,19 +52,27 @@ class Outcome:
     text: str | None = None  # if AGATE ran
     warnings: tuple[Diagnostic, ...] = ()
     unknown: Counter[str] = field(default_factory=Counter)  # the words that the dictionary did not know
+    readings: Readings | None = None
+    rank: int = 0  # of the reading that gave the structure and the text
+    rest: Sequence[Stage] = ()  # the stages that each reading goes through
 
 
 class Pipeline:
     """Registers and open files keep their state from one run of a pipeline to the next."""
+
+    running: Stage | None = None
 
     def __init__(
         self, assembly: Assembly, plans: list[StagePlan], chosen: Setting | None, by_line: bool
     ) -> None:
         self.stages = stages = assembly.stages(plans)
         self.files, self._called = assembly.files, assembly.called
-        self.text_format = LINES if by_line else FORMATS["text"]
-        self.takes_text = isinstance(stages[0], OpaleStage)
-        self.needs_input = not (isinstance(stages[0], FileStage) and stages[0].kind == "read_structure")
+        self.options, first = assembly.options, stages[0]
+        parses = isinstance(first, FormalismStage) and first.takes_text
+        self.text_format = SENTENCES if parses else LINES if by_line else FORMATS["text"]
+        self.takes_text = parses or isinstance(first, OpaleStage)
+        reads_file = isinstance(first, FileStage) and first.kind == "read_structure"
+        self.needs_input = first.needs_input if isinstance(first, FormalismStage) else not reads_file
         self.definition = stages[
             self.takes_text and len(stages) > 1
         ].definition  # that of trees given as input
@@ -90,11 +108,36 @@ class Pipeline:
         passage = structure.origin if isinstance(structure.origin, Passage) else None
         flow = Flow(structure, passage or self._passage, listener, journal)
         self.files.input_path = flow.passage.source.path
-        for stage in self.stages[self.takes_text and passage is None :]:
+        if passage is None and self.takes_text and self.text_format is SENTENCES and not self.stages[1:]:
+            raise SygideError("this is a tree, and the grammar reads sentences", self._passage.span)
+        return self._through(self.stages[self.takes_text and passage is None :], flow)
+
+    def _through(self, stages: Sequence[Stage], flow: Flow) -> Outcome:
+        """The first stage that has several results sends one of them on."""
+        readings, rest = None, stages[:0]
+        for done, stage in enumerate(stages, 1):
+            self.running = stage
             stage.run(flow)
-        return Outcome(
-            flow.structure, "".join(flow.texts) if flow.texts else None, tuple(flow.warnings), flow.unknown
+            if flow.readings and (readings is None or not flow.readings.count):
+                readings, rest = flow.readings, stages[done:]
+                if not readings.count:
+                    break
+        text = "".join(flow.texts) if flow.texts else None
+        rank = max(0, min(self.options.reading, readings.count - 1)) if readings else 0
+        return Outcome(flow.structure, text, tuple(flow.warnings), flow.unknown, readings, rank, rest)
+
+    def listed(self, outcome: Outcome) -> range:
+        """The ranks of the readings to write."""
+        if (readings := outcome.readings) is None:
+            return range(1)
+        return range(
+            readings.count if readings.asked_for else min(readings.count, self.options.limits.readings)
         )
+
+    def _reading(self, outcome: Outcome, rank: int) -> Outcome:
+        if outcome.readings is None or rank == outcome.rank:
+            return outcome
+        return self._through(outcome.rest, Flow(outcome.readings.structure(rank), self._passage))
 
     def counts(self) -> list[tuple[RuleInfo, int]]:
         """How often each rule has applied, in undone branches too."""
@@ -110,12 +153,31 @@ class Pipeline:
         grammars = [stage for stage in self.stages if not isinstance(stage, FileStage)]
         if grammars and isinstance(grammars[-1], AgateStage):
             return FORMATS["text"]
+        if grammars and isinstance(last := grammars[-1], FormalismStage) and last.default_format:
+            return FORMATS[last.default_format]
         return input_format if input_format.holds_trees else FORMATS["tree"]
 
     def write(self, outcome: Outcome, format_: Format) -> str:
-        if outcome.text is not None and not format_.holds_trees:
-            return outcome.text
-        return format_.write(outcome.structure, self.variable)
+        return "".join(self.pieces(outcome, format_))
+
+    def pieces(self, outcome: Outcome, format_: Format, ranks: Iterable[int] | None = None) -> Iterator[str]:
+        """The output, a reading at a time."""
+        readings = outcome.readings
+        if readings and format_ is FORMATS["count"]:
+            yield f"{Decimal(readings.count)}\n"  # `str` refuses a number of thousands of digits.
+            return
+        for rank in self.listed(outcome) if ranks is None else ranks:
+            if readings and not outcome.rest and (text := readings.text(rank, format_.name)) is not None:
+                yield text
+                continue
+            reading = self._reading(outcome, rank)
+            is_text = reading.text is not None and not format_.holds_trees
+            yield reading.text or "" if is_text else format_.write(reading.structure, self.variable)
+
+    def figures(self, outcome: Outcome) -> Iterator[Snapshot | Matrix]:
+        for rank in self.listed(outcome):
+            matrix = outcome.readings.matrix(rank) if outcome.readings and not outcome.rest else None
+            yield matrix or snapshot(self._reading(outcome, rank).structure)
 
 
 def choose_variable(definition: Definition, chosen: Setting | None, strict: bool = True) -> Variable | None:
@@ -125,14 +187,22 @@ def choose_variable(definition: Definition, chosen: Setting | None, strict: bool
     return variable or definition.default_variable()
 
 
-def make_pipeline(application: Application, project: Project, choices: Choices) -> Pipeline:
+def make_pipeline(
+    application: Application, programs: Programs, project: Project, choices: Choices
+) -> Pipeline:
     manifest = project.manifest
-    plans = list(manifest.stages) or inferred_plans(application)
-    plans = _with_defaults(plans, application, manifest.entry, manifest.dimensions, override=False)
-    entry = Setting(choices.entry) if choices.entry else None
-    plans = _with_defaults(plans, application, entry, choices.dimensions, override=True)
+    entry = choices.entry or (manifest.entry.text if manifest.entry else None)
+    plans = list(manifest.stages) or inferred_plans(application, programs, entry)
+    if application.networks.values() or not programs:
+        plans = _with_defaults(plans, application, manifest.entry, manifest.dimensions, override=False)
+        chosen = Setting(choices.entry) if choices.entry else None
+        plans = _with_defaults(plans, application, chosen, choices.dimensions, override=True)
+    if (choices.start or choices.generate or choices.goal) and not programs:
+        raise SygideError("--start, --generate and --goal are for a grammar that parses sentences")
     files = Files(project.root, choices.access, manifest.channels)
-    assembly = Assembly(application, files, Limits(**{**manifest.limits, **choices.limits}))
+    limits = Limits(**{**manifest.limits, **choices.limits})
+    options = Options(limits, entry, choices.start, choices.generate, choices.goal, choices.reading)
+    assembly = Assembly(application, files, options, programs)
     variable = Setting(choices.variable) if choices.variable else manifest.variable
     return Pipeline(assembly, plans, variable, manifest.by_line)
 

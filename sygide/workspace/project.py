@@ -55,7 +55,7 @@ class Project:
 
 def _kind_by_ending(path: str) -> str | None:
     ending = PurePosixPath(path).suffix[1:].lower()
-    return ending if ending in KINDS else None
+    return ending if ending in KINDS and PurePosixPath(path).name != "setup.cfg" else None
 
 
 def is_project(folder: Path) -> bool:

@@ -4,7 +4,8 @@ from dataclasses import replace
 from typing import Protocol, TypeVar
 
 from sygide.core.diagnostics import SygideError
-from sygide.core.limits import Limits
+from sygide.core.flow import Stage
+from sygide.core.formalism import Options, Program
 from sygide.core.names import Names, listed
 from sygide.core.source import Span
 from sygide.core.structure import Label
@@ -13,13 +14,13 @@ from sygide.sygmart.agate.stage import AgateStage
 from sygide.sygmart.application import Application
 from sygide.sygmart.dictionaries.runtime import LabelDictionary
 from sygide.sygmart.files import Files
-from sygide.sygmart.flow import Stage
 from sygide.sygmart.opale.stage import OpaleStage
 from sygide.sygmart.stored import FileStage
 from sygide.sygmart.telesi.program import Grammar, Network
 from sygide.sygmart.telesi.stage import TelesiStage
 from sygide.sygmart.transducer.program import Transducer
 from sygide.sygmart.world import World
+from sygide.workspace.formalisms import BY_KIND, FORMALISMS, Programs
 from sygide.workspace.manifest import Setting, StagePlan
 
 
@@ -30,34 +31,49 @@ class _Compiled(Protocol):
 
 
 T = TypeVar("T", bound=_Compiled)
+Known = TypeVar("Known")
 
 
-def inferred_plans(application: Application) -> list[StagePlan]:
-    """OPALE, the TELESI files in name order, then AGATE."""
+def inferred_plans(application: Application, programs: Programs, entry: str | None) -> list[StagePlan]:
+    """What reads text, the TELESI files in name order, the other transformations, then AGATE.
+
+    Of several unification grammars, `entry` names one; else it is the first.
+    """
     for language, grammars in (("OPALE", application.analysers), ("AGATE", application.generators)):
         if others := grammars.values()[1:]:
             message = (
                 f"the project has several {language} grammars; list its stages as [[stage]] in sygide.toml"
             )
             raise SygideError(message, others[0].span)
-    groups = (
-        ("opale", application.analysers),
-        ("telesi", application.networks),
-        ("agate", application.generators),
-    )
-    plans = [StagePlan(kind, None, Setting(name)) for kind, grammars in groups for name in grammars]
-    if not plans:
-        raise SygideError(
-            "the project has no grammar: it needs a .var file, and a .telesi, .opale or .agate file"
-        )
-    return plans
+    readers = [("opale", name) for name in application.analysers]
+    rewriters = [("telesi", name) for name in application.networks]
+    for kind, found in programs.items():
+        names = [program.name for program in found]
+        if not FORMALISMS[kind].takes_text:
+            rewriters += [(kind, name) for name in names]
+        elif found and readers:
+            message = (
+                "another grammar of the project reads text too; list its stages as [[stage]] in sygide.toml"
+            )
+            raise SygideError(message, found[0].span)
+        elif found:
+            readers.append((kind, entry if entry in names else names[0]))
+    chosen = [*readers, *rewriters, *(("agate", name) for name in application.generators)]
+    if not chosen:
+        endings = listed((f".{kind}" for kind in BY_KIND), "or")
+        needs = f"it needs a .var file, and a .telesi, .opale or .agate file; or a {endings} file"
+        raise SygideError(f"the project has no grammar: {needs}")
+    return [StagePlan(kind, None, Setting(name)) for kind, name in chosen]
 
 
 class Assembly:
     """The stages of one pipeline share their registers and their files."""
 
-    def __init__(self, application: Application, files: Files, limits: Limits) -> None:
-        self.application, self.files, self.limits = application, files, limits
+    def __init__(
+        self, application: Application, files: Files, options: Options, programs: Programs | None = None
+    ) -> None:
+        self.application, self.files, self.limits = application, files, options.limits
+        self.options, self._programs = options, programs or {}
         formats = application.universe.formats
         self.registers = {name: [Label(it.values) for it in formats[name]] for name in formats}
         self.called: list[Stage] = []  # by `*&OPALE(…)*`
@@ -86,6 +102,9 @@ class Assembly:
 
     def _grammar_stage(self, plan: StagePlan) -> Stage:
         application = self.application
+        if formalism := FORMALISMS.get(plan.kind):
+            known = Names((it.name, it) for it in self._programs.get(plan.kind, ()))
+            return self._other(_chosen(f"{formalism.title} grammar", known, plan.grammar, plan.span), plan)
         if plan.kind == "opale":
             return self._opale(_chosen("OPALE grammar", application.analysers, plan.grammar, plan.span), plan)
         if plan.kind == "agate":
@@ -103,6 +122,16 @@ class Assembly:
             self.called.append(analyser)
             world.analyse = analyser.analyse_for
         return TelesiStage(network, entry_of(network, plan.entry), plan.dimensions, world, self.limits)
+
+    def _other(self, program: Program, plan: StagePlan) -> Stage:
+        options, stated = self.options, plan.start or plan.entry
+        start, entry = (it.text if it else None for it in (plan.start, plan.entry))
+        try:
+            return program.stage(replace(options, start=options.start or start, entry=options.entry or entry))
+        except SygideError as error:
+            if error.diagnostic.span or stated is None or options.start or options.entry:
+                raise
+            raise SygideError(error.diagnostic.message, stated.span) from None
 
     def _analyser(self, network: Network, plan: StagePlan) -> OpaleStage | None:
         """The one that the stage names; else the one of the same name; else the only one."""
@@ -158,7 +187,7 @@ def unknown_entry(entries: Names[Grammar], chosen: Setting) -> str:
     return f"{entries.unknown('entry', chosen.text)} (the &ENTREE grammars are {listed(entries) or 'none'})"
 
 
-def _chosen(what: str, known: Names[T], chosen: Setting | None, span: Span | None) -> T:
+def _chosen(what: str, known: Names[Known], chosen: Setting | None, span: Span | None) -> Known:
     if chosen is None:
         if len(known.values()) != 1:
             names = f"it could be {listed(known, 'or')}" if known.values() else "the project has none"
@@ -166,9 +195,12 @@ def _chosen(what: str, known: Names[T], chosen: Setting | None, span: Span | Non
         return known.values()[0]
     found = known.get(chosen.text)
     if found is None:
-        names = (
-            f"by the name in their &REFER, there are {listed(known)}" if known.values() else "there is none"
+        by = (
+            "their files' names"
+            if isinstance(next(iter(known.values()), None), Program)
+            else "the name in their &REFER"
         )
+        names = f"by {by}, there are {listed(known)}" if known.values() else "there is none"
         raise SygideError(f"{known.unknown(what, chosen.text)} ({names})", chosen.span)
     return found
 

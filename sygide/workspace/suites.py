@@ -18,6 +18,7 @@ _LINE = re.compile(r"([^\r\n]*)(\r\n|\r|\n|\Z)")
 _OPTIONS = {
     "skip": [""],
     "entry": None,
+    "start": None,
     "var": None,
     "dimensions": [str(count + 1) for count in range(MAX_DIMENSIONS)],
     "from": [name for name, format_ in FORMATS.items() if format_.readable],

@@ -76,7 +76,14 @@ class Tester:
         dimensions = int(options["dimensions"]) if "dimensions" in options else None
         try:
             pipeline = self.build.pipeline(
-                Choices(options.get("var"), options.get("entry"), dimensions, {}, self.access)
+                Choices(
+                    options.get("var"),
+                    options.get("entry"),
+                    dimensions,
+                    {},
+                    self.access,
+                    options.get("start"),
+                )
             )
             try:
                 output = comparable(_output(pipeline, case))

@@ -4,6 +4,7 @@ from functools import lru_cache
 from pathlib import Path
 
 from sygide.core.events import Listener, StageFinished, StageStarted
+from sygide.core.formalism import Options
 from sygide.core.journal import Journal
 from sygide.core.source import Source
 from sygide.core.structure import Structure
@@ -17,7 +18,7 @@ class Viewer(Pipeline):
     def __init__(self) -> None:
         self.stages, self._called, self.files = [], [], Files(Path())
         self.text_format, self.takes_text, self.needs_input = FORMATS["text"], False, True
-        self.variable = None
+        self.variable, self.options = None, Options()
 
     def read(self, format_: Format, unit: Unit, warn: Warn = ignore) -> Structure:
         if format_.holds_trees:

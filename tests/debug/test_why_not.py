@@ -6,7 +6,7 @@ from sygide.cli.main import main
 from sygide.core.diagnostics import SygideError
 from sygide.core.source import Source
 from sygide.debug.query import Query
-from sygide.debug.why.answers import Question
+from sygide.core.answers import Question
 from sygide.debug.why.inquiry import why_not
 from sygide.debug.why.replay import Replay
 from tests.support import VARIABLES, build, network, read, rules, write

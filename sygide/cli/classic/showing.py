@@ -14,6 +14,7 @@ from sygide.core.events import (
     SearchStepped,
     StageStarted,
 )
+from sygide.core.flow import Flow, Stage
 from sygide.core.names import Names
 from sygide.core.snapshot import snapshot
 from sygide.core.structure import Structure
@@ -23,7 +24,6 @@ from sygide.drawing.layout import Direction
 from sygide.drawing.text import draw
 from sygide.formats import FORMATS
 from sygide.sygmart.files import Files
-from sygide.sygmart.flow import Flow, Stage
 from sygide.sygmart.telesi.stage import TelesiStage
 from sygide.workspace.classic.parameters import Block, Stretch, Trace
 from sygide.workspace.manifest import Setting

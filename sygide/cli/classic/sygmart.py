@@ -11,6 +11,7 @@ from sygide.cli.console import WrongCall, report
 from sygide.cli.run import list_rules
 from sygide.core.diagnostics import Diagnostic, SygideError, has_errors
 from sygide.core.files import read_source, write_atomically
+from sygide.core.formalism import Options
 from sygide.core.limits import Limits
 from sygide.core.source import Source
 from sygide.formats import Unit
@@ -84,7 +85,7 @@ def _pipeline(
         (Path(STORE), *(Path(files.expand(it)) for it in named), *Path().glob("MESSAGE.syg*"))
     )
     pipeline = Pipeline(
-        Assembly(application, files, Limits(**manifest.limits)), plans, None, manifest.by_line
+        Assembly(application, files, Options(Limits(**manifest.limits))), plans, None, manifest.by_line
     )
     pipeline.stages = [
         ShownStage(stage, block, files, show)

@@ -2,8 +2,9 @@
 
 from dataclasses import replace
 
+from sygide.core.answers import Answer, Line, Question
+from sygide.core.formalism import FormalismStage
 from sygide.debug.why import networks, transducers
-from sygide.debug.why.answers import Answer, Line, Question
 from sygide.debug.why.replay import Replay
 from sygide.sygmart.agate.stage import AgateStage
 from sygide.sygmart.opale.stage import OpaleStage
@@ -22,7 +23,10 @@ def why_not(replay: Replay, question: Question) -> Answer:
 def _answer(replay: Replay, question: Question) -> Answer:
     asked = question.rule
     for stage in replay.pipeline.stages:
-        if isinstance(stage, TelesiStage):
+        if isinstance(stage, FormalismStage):
+            if answer := _of_formalism(replay, stage, question):
+                return answer
+        elif isinstance(stage, TelesiStage):
             for grammar in stage.network.grammars:
                 if rule := next((rule for rule in grammar.rules if rule.info == asked), None):
                     return networks.Inquiry(replay, question, stage, grammar, rule).answer()
@@ -31,3 +35,18 @@ def _answer(replay: Replay, question: Question) -> Answer:
                 if own.info == asked:
                     return transducers.Inquiry(replay, question, stage.grammar, own).answer()
     return Answer(asked, f"no stage of the pipeline runs {asked.span.path}")
+
+
+def _of_formalism(replay: Replay, stage: FormalismStage, question: Question) -> Answer | None:
+    if (first := replay.starts.get(stage)) is None:
+        is_own = any(rule == question.rule for rule, _ in stage.counts())
+        return Answer(question.rule, "the run never reached its grammar") if is_own else None
+    local = None if question.event is None or question.event < first else question.event - first
+    if (answer := stage.why_not(replace(question, event=local))) is None:
+        return None
+
+    def shifted(event: int | None) -> int | None:
+        return None if event is None else first + event
+
+    lines = tuple(line._replace(event=shifted(line.event)) for line in answer.lines)
+    return replace(answer, event=shifted(answer.event), lines=lines)

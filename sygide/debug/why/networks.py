@@ -3,6 +3,7 @@
 from collections.abc import Iterator
 from dataclasses import replace
 
+from sygide.core.answers import Answer, Line, Question, Spot
 from sygide.core.diagnostics import SygideError, printable
 from sygide.core.events import ArcTried, GrammarEntered, RuleApplied, RuleMatched, Undone
 from sygide.core.names import counted, listed
@@ -10,7 +11,6 @@ from sygide.core.notes import At
 from sygide.core.snapshot import Numbering
 from sygide.core.source import Source, Span
 from sygide.core.structure import Point
-from sygide.debug.why.answers import Answer, Line, Question, Spot
 from sygide.debug.why.obstacles import Obstacles
 from sygide.debug.why.replay import Look, Replay
 from sygide.sygmart.machine import RunFault

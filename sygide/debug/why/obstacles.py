@@ -2,9 +2,9 @@
 
 from collections.abc import Callable, Iterator
 
+from sygide.core.answers import Line
 from sygide.core.events import NamedPoint, RuleApplied
 from sygide.core.structure import Point
-from sygide.debug.why.answers import Line
 from sygide.debug.why.replay import Look, Replay
 from sygide.sygmart.machine import RunFault
 from sygide.sygmart.telesi.program import Branch, Match, Outline, Rule

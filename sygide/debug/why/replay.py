@@ -6,13 +6,14 @@ from dataclasses import dataclass
 
 from sygide.core.diagnostics import Diagnostic, SygideError
 from sygide.core.events import Event, SearchStarted, StageFinished, StageStarted
+from sygide.core.flow import Stage
 from sygide.core.journal import Journal
 from sygide.core.structure import Point, Structure
 from sygide.formats import Unit
 from sygide.sygmart.telesi.runtime.application import Application
 from sygide.sygmart.telesi.runtime.selection import Kept
 from sygide.sygmart.telesi.stage import TelesiStage
-from sygide.workspace.pipeline import Pipeline
+from sygide.workspace.pipeline import Outcome, Pipeline
 
 _MOST_EVENTS = 500_000
 
@@ -41,6 +42,8 @@ class Replay:
         self.events: list[Event] = []
         self.looks: list[Look] = []
         self.fault: Diagnostic | None = None
+        self.starts: dict[Stage, int] = {}  # the first event of each stage that ran
+        self.outcome: Outcome | None = None
         self._marks: list[int] = []
         self._shown: list[tuple[int, Structure]] = []  # from which event on
         for stage in pipeline.stages:
@@ -48,7 +51,7 @@ class Replay:
                 stage.memory.world.probe = self._probe
         structure = pipeline.read(unit.format, unit)
         try:
-            pipeline.run(structure, self._listen, self.journal)
+            self.outcome = pipeline.run(structure, self._listen, self.journal)
         except SygideError as error:
             self.fault = error.diagnostic
         except _Enough:
@@ -64,6 +67,8 @@ class Replay:
             raise _Enough
         if isinstance(event, StageStarted | StageFinished | SearchStarted):
             self._shown.append((len(self.events), event.structure))
+        if isinstance(event, StageStarted) and self.pipeline.running:
+            self.starts.setdefault(self.pipeline.running, len(self.events))
         self.events.append(event)
         self._marks.append(self.journal.mark())
 

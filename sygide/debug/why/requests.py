@@ -3,6 +3,7 @@
 from dataclasses import dataclass, replace
 from typing import NamedTuple
 
+from sygide.core.answers import Answer, Question, Spot
 from sygide.core.diagnostics import SygideError
 from sygide.core.events import NamedPoint, RuleInfo
 from sygide.core.snapshot import Numbering
@@ -11,7 +12,6 @@ from sygide.debug.inputs import Sentence
 from sygide.debug.query import Query
 from sygide.debug.requests import Request
 from sygide.debug.session import Session
-from sygide.debug.why.answers import Answer, Question, Spot
 from sygide.debug.why.inquiry import why_not
 from sygide.debug.why.replay import Replay
 

@@ -3,13 +3,13 @@
 from collections.abc import Iterator
 from dataclasses import dataclass, field
 
+from sygide.core.answers import Answer, Line, Question, Spot
 from sygide.core.diagnostics import SygideError
 from sygide.core.events import SearchStarted, SearchStepped, StageFinished, StageStarted
 from sygide.core.names import composed, counted, listed, suggestion
 from sygide.core.snapshot import Numbering
 from sygide.core.structure import Point
 from sygide.debug.searches import word_of
-from sygide.debug.why.answers import Answer, Line, Question, Spot
 from sygide.debug.why.replay import Replay
 from sygide.sygmart.addressing.runtime import Level
 from sygide.sygmart.expressions.explanations import shown

@@ -6,7 +6,8 @@ from collections.abc import Iterator, Sequence
 from functools import partial
 from typing import TYPE_CHECKING
 
-from sygide.debug.why.answers import Answer, Line, Spot
+from sygide.core.answers import Answer, Line, Spot
+from sygide.debug.why.pictures import drawings
 from sygide.drawing.layout import Direction
 from sygide.ide.messages import PlaceChosen
 from sygide.ide.state import Pane, State
@@ -76,11 +77,11 @@ class AnswerPane(RowList, Pane):
                 yield Row(
                     [Chunk("   " if rank else " • ", "quiet"), Chunk(text)], partial(self._follow, line)
                 )
-        drawings = answer.drawings(Direction.DOWN)
-        if any(layout.width > width for _, layout, _ in drawings):
-            drawings = answer.drawings(Direction.RIGHT)
-        for dimension, layout, spots in drawings:
-            yield Row([Chunk(f" Dimension {dimension + 1}" * (len(drawings) > 1), "quiet")])
+        drawn = drawings(answer, Direction.DOWN)
+        if any(layout.width > width for _, layout, _ in drawn):
+            drawn = drawings(answer, Direction.RIGHT)
+        for dimension, layout, spots in drawn:
+            yield Row([Chunk(f" Dimension {dimension + 1}" * (len(drawn) > 1), "quiet")])
             for y in range(layout.height):
                 chunks = [
                     Chunk(it.text, style_of(spots[it.point]) if it.point in spots else "")

@@ -11,12 +11,12 @@ from textual.binding import Binding, BindingType
 from textual.containers import Vertical
 from textual.widgets import Input
 
+from sygide.core.answers import Spot
 from sygide.core.diagnostics import SygideError
 from sygide.core.names import counted
 from sygide.debug.engine import Engine
 from sygide.debug.inputs import Sentence
 from sygide.debug.session import Cancelled
-from sygide.debug.why.answers import Spot
 from sygide.debug.why.requests import FindHere, FindInFile, Hit
 from sygide.ide.state import Pane, State
 from sygide.ide.why.answer import light

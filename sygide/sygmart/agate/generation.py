@@ -3,10 +3,10 @@
 from dataclasses import dataclass
 from typing import Any, NamedTuple
 
+from sygide.core.flow import Flow
 from sygide.core.structure import Label, Point
 from sygide.core.variables import Values
 from sygide.sygmart.dictionaries.runtime import LabelDictionary
-from sygide.sygmart.flow import Flow
 from sygide.sygmart.machine import RunFault
 from sygide.sygmart.transducer.program import Rule
 from sygide.sygmart.transducer.runtime import Search, Task

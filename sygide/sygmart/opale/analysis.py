@@ -5,10 +5,10 @@ from dataclasses import dataclass
 from itertools import islice
 from typing import Any, NamedTuple
 
+from sygide.core.flow import Flow
 from sygide.core.names import composed
 from sygide.core.structure import Label, Structure
 from sygide.sygmart.dictionaries.runtime import Segment, StringDictionary
-from sygide.sygmart.flow import Flow
 from sygide.sygmart.opale.words import Word, Words
 from sygide.sygmart.transducer.program import Rule
 from sygide.sygmart.transducer.runtime import Search, Task

@@ -4,13 +4,13 @@ from collections import Counter
 from dataclasses import dataclass, replace
 
 from sygide.core.events import Listener, StageFinished, StageStarted
+from sygide.core.flow import Flow
 from sygide.core.names import composed
 from sygide.core.passage import Passage
 from sygide.core.source import Source
 from sygide.core.structure import Label, Point, Structure
 from sygide.core.variables import Definition
 from sygide.sygmart.dictionaries.runtime import StringDictionary
-from sygide.sygmart.flow import Flow
 from sygide.sygmart.machine import Machine
 from sygide.sygmart.opale.analysis import Analysis
 from sygide.sygmart.opale.words import Word, split_off

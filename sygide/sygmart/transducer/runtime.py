@@ -8,9 +8,9 @@ from collections.abc import Generator, Sequence
 from typing import Any, ClassVar, Generic
 
 from sygide.core.diagnostics import SygideError
+from sygide.core.flow import Flow
 from sygide.core.journal import Journal
 from sygide.core.structure import Label, Structure
-from sygide.sygmart.flow import Flow
 from sygide.sygmart.machine import Machine, NullLabel, RunFault
 from sygide.sygmart.transducer.guard import Guard
 from sygide.sygmart.transducer.program import Rule

@@ -285,7 +285,7 @@ def test_the_fast_path_reads_what_the_parser_reads(monkeypatch):
     texts = [mutated(random, f"'s''{n}' : {'; '.join(random.sample(pieces, n % 4))}.") for n in range(300)]
     quick = [compiled(text) for text in texts]
     assert len(syntax.PARSER.parse(f"'s': {'; '.join(pieces[:9])}", "entry").pieces) == 9
-    monkeypatch.setattr(strings._Reader, "parser", syntax.FULL_PARSER)
+    monkeypatch.setattr(strings.StringReader, "parser", syntax.FULL_PARSER)
     assert [compiled(text) for text in texts] == quick
 
 

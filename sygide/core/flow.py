@@ -8,6 +8,7 @@ from sygide.core.diagnostics import Diagnostic
 from sygide.core.events import Listener, RuleInfo
 from sygide.core.journal import Journal
 from sygide.core.passage import Passage
+from sygide.core.readings import Readings
 from sygide.core.structure import Structure
 from sygide.core.variables import Definition
 
@@ -21,6 +22,7 @@ class Flow:
     texts: list[str] = field(default_factory=list)  # one for each AGATE stage so far
     unknown: Counter[str] = field(default_factory=Counter)  # words
     warnings: list[Diagnostic] = field(default_factory=list)
+    readings: Readings | None = None  # if a stage has several results; `structure` is then one of them
 
 
 class Stage(Protocol):

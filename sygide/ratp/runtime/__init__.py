@@ -1,0 +1,1 @@
+"""Unification, the solving of goals, chart parsing and generation."""

@@ -1,0 +1,45 @@
+"""The formalisms besides SYGMART. Each is only imported for a project that uses it."""
+
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass
+from importlib import import_module
+from typing import Any
+
+from sygide.core.cache import Cache
+from sygide.core.diagnostics import Diagnostic
+from sygide.core.formalism import Compile, Program
+from sygide.core.source import Source
+
+
+@dataclass(frozen=True)
+class Formalism:
+    """Its package has `compiler.compile_sources`, `highlighting.tokenizer(kind)` and `language.Language`."""
+
+    stage: str  # the `kind` of its stages in sygide.toml
+    title: str
+    package: str
+    kinds: tuple[str, ...]  # of its files
+    takes_text: bool = False
+
+    def part(self, module: str, name: str) -> Any:
+        return getattr(import_module(f"sygide.{self.package}.{module}"), name)
+
+
+# In the order of an inferred pipeline.
+FORMALISMS = {it.stage: it for it in (Formalism("ratp", "RATP", "ratp", ("ratp", "fcfg", "cfg"), True),)}
+BY_KIND = {kind: formalism for formalism in FORMALISMS.values() for kind in formalism.kinds}
+
+Programs = Mapping[str, Sequence[Program]]  # by the kind of their stages
+
+
+def compile_programs(
+    sources: Mapping[str, Sequence[Source]], cache: Cache, found: list[Diagnostic]
+) -> Programs:
+    """`sources` lists the files of each kind."""
+    programs = {}
+    for stage, formalism in FORMALISMS.items():
+        own = [(source, kind) for kind in formalism.kinds for source in sources.get(kind, ())]
+        if own:
+            compile_: Compile = formalism.part("compiler", "compile_sources")
+            programs[stage] = compile_(sorted(own, key=lambda it: it[0].path), cache, found)
+    return programs
