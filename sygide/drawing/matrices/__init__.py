@@ -1,0 +1,1 @@
+"""Attribute-value matrices, as text, SVG and LaTeX."""
