@@ -6,8 +6,8 @@ from functools import cached_property
 from sygide.core.answers import Line
 from sygide.core.names import listed
 from sygide.ratp.grammars import Clause, Rule
-from sygide.ratp.runtime.chart import Chart, Failure
-from sygide.ratp.runtime.dags import Node, Value, resolved, walk
+from sygide.ratp.runtime.chart import Chart, Edge, Failure
+from sygide.ratp.runtime.dags import Node, Route, Value, resolved, walk
 from sygide.ratp.runtime.derivations import Derivation, constituents, derive, rebuilt, variables_for
 from sygide.ratp.runtime.solver import Frame, Solver
 from sygide.ratp.syntax import Differ, Equal, Goal, Not, Path, goals_in, terms_of
@@ -18,13 +18,17 @@ def quoted(words: Sequence[str]) -> str:
     return f"“{' '.join(shown)}”" if words else "nothing"
 
 
+def edges_of(failure: Failure) -> list[Edge]:
+    parts = [(failure.item, 0)] if failure.item else []
+    return [edge for edge, _ in constituents([*parts, (failure.edge, 0)])]
+
+
 class Clash:
     """Of the goals that fail, the one that is told is the one that got farthest."""
 
     def __init__(self, chart: Chart, failure: Failure, solver: Solver) -> None:
         self._chart, self._solver, self.rule = chart, solver, failure.rule
-        parts = [(failure.item, 0)] if failure.item else []
-        self.edges = [edge for edge, _ in constituents([*parts, (failure.edge, 0)])]
+        self.edges = edges_of(failure)
         self.trees: list[Derivation] = [derive(edge) for edge in self.edges]
         self._variables: list[Value] = []
         self._farthest, self._lines = -1, list[Line]()
@@ -68,7 +72,7 @@ class Clash:
             yield Line(f"{text} is false: {self._path(value) or 'each side'} is {_shown(value)}", span)
             yield from self._origins([value], goal)
             return
-        values = sorted(clash, key=lambda it: (not self._path(it), self._rank(it)))
+        values = sorted(clash, key=self._place)
         first, second = values
         here, there = self._path(first) or self._written(goal), self._path(second)
         other = f"{there} is {_shown(second)}" if there else f"it must be {_shown(second)}"
@@ -95,29 +99,31 @@ class Clash:
         statements = [self.rule, *self._chart.grammar.statements]
         return next(it for it in statements if goal in goals_in(it.syntax.body))
 
-    def _places(self, value: Value) -> Iterator[tuple[int, str]]:
-        """Its shortest path from each of the rule's symbols, after that path's rank."""
-        syntax = self.rule.syntax
+    def _place(self, value: Value) -> tuple[int, str]:
+        """Its shortest path from a constituent, or else from the left side, after that symbol's rank."""
+        syntax, found = self.rule.syntax, []
         for rank, symbol in enumerate((*syntax.right, syntax.left)):
-            for route, inner in walk(self._variables[symbol.variable]) if symbol.variable is not None else ():
-                if inner is value:
-                    labels = []
-                    while route:
-                        labels.append(route[0])
-                        route = route[1]
-                    yield rank, ".".join([syntax.variables[symbol.variable or 0], *reversed(labels)])
-                    break
+            if symbol.variable is not None and not (found and symbol is syntax.left):
+                routes = [route for route, inner in walk(self._variables[symbol.variable]) if inner is value]
+                found += [(rank, [syntax.variables[symbol.variable], *_labels(it)]) for it in routes[:1]]
+        rank, labels = min(found, key=lambda it: len(it[1]), default=(len(syntax.right) + 1, []))
+        return rank, ".".join(labels)
 
     def _path(self, value: Value) -> str:
-        return next((path for _, path in self._places(value)), "")
-
-    def _rank(self, value: Value) -> int:
-        return next((rank for rank, _ in self._places(value)), 0)
+        return self._place(value)[1]
 
     def _written(self, goal: Goal) -> str:
         names = self._owner(goal).syntax.variables
         paths = (it for it in terms_of(goal) if isinstance(it, Path) and isinstance(goal, Equal))
         return next((".".join([names[it.variable], *it.labels]) for it in paths), "a value")
+
+
+def _labels(route: Route) -> list[str]:
+    labels = []
+    while route:
+        labels.append(route[0])
+        route = route[1]
+    return labels[::-1]
 
 
 def _shown(value: Value) -> str:

@@ -80,6 +80,8 @@ def parse_statement(text: str) -> tuple[Production | Definition | None, Notes]:
         if arrow := re.search(r"-->|→|=>|:-|<--?", code):
             proper = ":" if arrow[0][0] in ":<" else "->"
             raise Fault(f"write '{proper}' instead of '{arrow[0]}'", arrow.span())
+        if stop := re.search(r"\.(?=[ \t]*(?:[\r\n]|\Z))", code):
+            raise Fault("a statement ends with ';', not with a full stop", stop.span())
         if "->" in code:
             return builder.production(_PARSER.parse(text, "production"), (0, len(code.rstrip()))), notes
         return builder.definition(_PARSER.parse(text, "definition"), (0, len(code.rstrip()))), notes

@@ -5,14 +5,14 @@ from collections.abc import Callable, Iterator, Mapping
 from sygide.core.answers import Answer, Line, Spot
 from sygide.core.names import counted, listed, suggestion
 from sygide.core.snapshot import snapshot
-from sygide.ratp.clashes import Clash, quoted
+from sygide.ratp.clashes import Clash, edges_of, quoted
 from sygide.ratp.grammars import WORD, Clause, Rule
 from sygide.ratp.runtime.chart import Chart, Edge, Failure
 from sygide.ratp.runtime.derivations import TREES, derive, structure_of
 from sygide.ratp.runtime.solver import Solver
 from sygide.ratp.syntax import Call, goals_in
 
-_MOST_CLASHES = 3
+_MOST_CLASHES, _MOST_TRIED = 3, 12
 
 
 class Reasons:
@@ -38,28 +38,31 @@ class Reasons:
         return found[::-1]
 
     def rejection(self) -> list[Line]:
-        chart, pieces = self.chart, self.pieces()
-        lines = [
-            Line(f"no reading: the largest pieces are {listed(map(self._named, pieces), most=12) or 'none'}")
-        ]
-        # A failure within a piece is not what kept the pieces apart.
-        ends = {position: it.end for it in pieces for position in range(it.start, it.end)}
-        crossing = [
-            it
-            for it in chart.failures
-            if it.edge.end > ends.get(_start(it), 0) or it.rule.left == chart.start
-        ]
-        lexical = [it for it in chart.failures if it.edge.key[0] == WORD and it.edge in pieces]
-        whole = [it for it in chart.failures if (_start(it), it.edge.end) == (0, self._size)]
-        ranked = sorted(lexical or crossing or whole, key=self._promise, reverse=True)
-        chosen = {
-            it.rule: it for it in reversed(ranked) if self._promise(it)[:2] == self._promise(ranked[0])[:2]
-        }
-        for failure in list(chosen.values())[::-1][:_MOST_CLASHES]:
-            lines += self.clash(failure)
-        if not ranked:
-            lines.append(Line(f"no rule makes {chart.start} of {'them' if pieces[1:] else 'that'}"))
-        return lines
+        pieces = self.pieces()
+        failures = self._nearest_misses(pieces)
+        # Of the constituents over the same words, those that a rule tried to join are the ones to name.
+        tried = {(it.start, it.end): it for each in failures[:1] for it in edges_of(each)}
+        named = listed((self._named(tried.get((it.start, it.end), it)) for it in pieces), most=12)
+        lines = [Line(f"no reading: the largest {'pieces are' if pieces[1:] else 'piece is'} {named}")]
+        told: list[list[Line]] = []
+        for clash in map(self.clash, failures[:_MOST_TRIED]):
+            if len(told) < _MOST_CLASHES and all(_gist(clash) != _gist(it) for it in told):
+                told.append(clash)
+        if not failures:
+            lines.append(Line(f"no rule makes {self.chart.start} of {'them' if pieces[1:] else 'that'}"))
+        return lines + [line for clash in told for line in clash]
+
+    def _nearest_misses(self, pieces: list[Edge]) -> list[Failure]:
+        """A failure within a piece is not what kept the pieces apart, unless it left a word unread."""
+        failures, ends = self.chart.failures, {at: it.end for it in pieces for at in range(it.start, it.end)}
+        unread = {it for it in pieces if it.key[0] == WORD}
+        found = (
+            [it for it in failures if it.edge in unread and len(it.rule.right) == 1]
+            or [it for it in failures if it.edge.end > ends.get(_start(it), 0)]
+            or [it for it in failures if (_start(it), it.edge.end) == (0, self._size)]
+        )
+        best = max(map(self._promise, found), default=None)
+        return [it for it in found if self._promise(it) == best]
 
     def clash(self, failure: Failure) -> list[Line]:
         event = self._events.get(failure)
@@ -84,7 +87,7 @@ class Reasons:
                 return Answer(
                     rule.info, f"it did apply: it makes {self._named(edge)}, in a reading", (), event
                 )
-            uses = [it for it in chart.failures if edge in Clash(chart, it, self._solver()).edges]
+            uses = [it for it in chart.failures if edge in edges_of(it)]
             lines = (
                 self.clash(max(uses, key=self._promise))
                 if uses
@@ -158,6 +161,10 @@ def unknown_words(words: list[str], known: frozenset[str]) -> Iterator[tuple[int
     for rank, word in enumerate(words):
         if word not in known:
             yield rank, f"unknown word '{word}'{suggestion(word, known) if len(words) < 100 else ''}"
+
+
+def _gist(clash: list[Line]) -> list[str]:
+    return [line.text for line in clash[:2]]
 
 
 def _start(failure: Failure) -> int:

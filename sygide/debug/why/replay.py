@@ -6,7 +6,7 @@ from dataclasses import dataclass
 
 from sygide.core.diagnostics import Diagnostic, SygideError
 from sygide.core.events import Event, SearchStarted, StageFinished, StageStarted
-from sygide.core.flow import Stage
+from sygide.core.formalism import FormalismStage
 from sygide.core.journal import Journal
 from sygide.core.structure import Point, Structure
 from sygide.formats import Unit
@@ -42,7 +42,7 @@ class Replay:
         self.events: list[Event] = []
         self.looks: list[Look] = []
         self.fault: Diagnostic | None = None
-        self.starts: dict[Stage, int] = {}  # the first event of each stage that ran
+        self.starts: dict[FormalismStage, int] = {}  # the first event of each that ran
         self.outcome: Outcome | None = None
         self._marks: list[int] = []
         self._shown: list[tuple[int, Structure]] = []  # from which event on
@@ -67,7 +67,7 @@ class Replay:
             raise _Enough
         if isinstance(event, StageStarted | StageFinished | SearchStarted):
             self._shown.append((len(self.events), event.structure))
-        if isinstance(event, StageStarted) and self.pipeline.running:
+        if isinstance(event, StageStarted) and isinstance(self.pipeline.running, FormalismStage):
             self.starts.setdefault(self.pipeline.running, len(self.events))
         self.events.append(event)
         self._marks.append(self.journal.mark())

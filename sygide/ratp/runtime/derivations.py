@@ -12,9 +12,7 @@ from sygide.ratp.runtime.dags import Node, Pending, Value, flattened
 from sygide.ratp.runtime.solver import Solver
 from sygide.ratp.runtime.states import Completion
 
-TREES = Definition(
-    "ratp", (Variable("name", Kind.STRING, 0, "node"), Variable("rule", Kind.STRING, 1, "node"))
-)
+TREES = Definition("ratp", (Variable("name", Kind.STRING, 0), Variable("rule", Kind.STRING, 1)))
 
 
 @dataclass(eq=False)

@@ -3,12 +3,12 @@
 from collections.abc import Iterator
 from dataclasses import dataclass
 
+from sygide.core.conversion import convert
 from sygide.core.events import StageFinished, StageStarted
 from sygide.core.flow import Flow
 from sygide.core.names import composed
 from sygide.core.structure import Point
 from sygide.sygmart.agate.generation import Generated, Generation
-from sygide.sygmart.conversion import convert
 from sygide.sygmart.dictionaries.runtime import LabelDictionary
 from sygide.sygmart.transducer.stage import TransducerStage
 

@@ -2,12 +2,12 @@
 
 from collections import Counter
 
+from sygide.core.conversion import convert
 from sygide.core.diagnostics import SygideError, warning
 from sygide.core.events import RuleInfo, StageFinished, StageStarted
 from sygide.core.flow import Flow
 from sygide.core.journal import Journal
 from sygide.core.limits import Limits
-from sygide.sygmart.conversion import convert
 from sygide.sygmart.telesi.checker.reach import Reach
 from sygide.sygmart.telesi.program import Grammar, Network
 from sygide.sygmart.telesi.runtime.engine import Engine, Memory

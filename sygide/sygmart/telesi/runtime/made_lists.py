@@ -2,9 +2,9 @@
 
 from collections.abc import Iterable
 
+from sygide.core.conversion import convert
 from sygide.core.structure import Label, Point
 from sygide.core.variables import Values
-from sygide.sygmart.conversion import convert
 from sygide.sygmart.machine import RunFault
 from sygide.sygmart.stored import read_structure
 from sygide.sygmart.telesi.runtime.editor import Editor, Piece
