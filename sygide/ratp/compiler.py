@@ -1,16 +1,15 @@
 """From files to grammars. All the `.ratp` files make one; each of NLTK's makes its own."""
 
-from collections import Counter
 from collections.abc import Callable, Iterable, Sequence
 from functools import partial
 from pathlib import PurePath
 
 from sygide.core.cache import Cache
 from sygide.core.diagnostics import Diagnostic, Severity, warning
-from sygide.core.events import RuleInfo
 from sygide.core.source import Source
 from sygide.ratp.checker import undefined_symbols, wrong_calls, wrong_heads
 from sygide.ratp.grammars import Clause, Grammar, Rule, key_of
+from sygide.ratp.nltk import read_grammar
 from sygide.ratp.parser import code_of, parse_statement, split
 from sygide.ratp.stage import RatpProgram
 from sygide.ratp.syntax import Definition, Production
@@ -63,34 +62,31 @@ def _of_ratp(sources: Sequence[Source], cache: Cache, diagnostics: list[Diagnost
 
 
 def _of_nltk(source: Source, kind: str, cache: Cache, diagnostics: list[Diagnostic]) -> RatpProgram:
-    from sygide.ratp.nltk import read_grammar
-
     productions, start = read_grammar(source, kind == "fcfg", cache, diagnostics)
-    grammar = assemble([(source, offset, production) for offset, production in productions], start)
-    diagnostics += undefined_symbols(grammar, set(), Severity.WARNING)
-    if start and start not in grammar.by_left:
-        diagnostics.append(warning(f"no rule makes the start symbol, '{start}'", source.span(0)))
+    is_whole = not any(it.severity is Severity.ERROR for it in diagnostics)
+    placed = [(source, offset, production) for offset, production in productions]
+    grammar = assemble(placed, start[1].left.name if start else None)
+    grammar.merges_twins = kind == "fcfg"
+    if start and start[1].body:
+        grammar.goal = Rule(source, start[0], 1, start[1], grammar.start, (grammar.start,))
+    if start and is_whole:  # A faulty line may be the one that defines a symbol.
+        diagnostics += undefined_symbols(grammar, set(), Severity.WARNING)
+        if grammar.start not in grammar.by_left:
+            diagnostics.append(
+                warning(f"no rule makes the start symbol, '{grammar.start}'", source.span(start[0]))
+            )
     return RatpProgram(PurePath(source.path).stem, source.span(0), grammar)
 
 
 def assemble(placed: Iterable[Placed], start: str | None) -> Grammar:
     rules, clauses = list[Rule](), list[Clause]()
-    seen: Counter[str] = Counter()
-    stems: dict[str, str] = {}
+    seen: dict[object, int] = {}
     for source, offset, tree in placed:
-        is_rule = isinstance(tree, Production)
-        name = _skeleton(tree) if isinstance(tree, Production) else tree.name
-        seen[name] += 1
-        stem = stems.get(source.path) or stems.setdefault(source.path, PurePath(source.path).stem)
-        title = name if seen[name] == 1 else f"{name} ({seen[name]})"
-        span = source.span(offset + tree.at[0], offset + tree.at[1])
-        info = RuleInfo(stem if is_rule else f"predicates of {stem}", title, span)
         if isinstance(tree, Production):
-            rules.append(Rule(info, source, offset, tree, tree.left.name, tuple(map(key_of, tree.right))))
+            name = tree.left.name, *[symbol.name for symbol in tree.right]
+            rank = seen[name] = seen.get(name, 0) + 1
+            rules.append(Rule(source, offset, rank, tree, tree.left.name, tuple(map(key_of, tree.right))))
         else:
-            clauses.append(Clause(info, source, offset, tree))
+            rank = seen[tree.name] = seen.get(tree.name, 0) + 1
+            clauses.append(Clause(source, offset, rank, tree))
     return Grammar(rules, clauses, start or (rules[0].left if rules else ""))
-
-
-def _skeleton(production: Production) -> str:
-    return " ".join([production.left.name, "->", *(symbol.name for symbol in production.right)])

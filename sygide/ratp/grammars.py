@@ -5,6 +5,7 @@ from collections.abc import Iterable, Iterator
 from dataclasses import dataclass
 from functools import cached_property
 from heapq import heapify, heappop, heappush
+from pathlib import PurePath
 
 from sygide.core.events import RuleInfo
 from sygide.core.notes import At
@@ -20,9 +21,13 @@ def key_of(symbol: Symbol) -> str:
 
 @dataclass(eq=False)
 class Statement:
-    info: RuleInfo
     source: Source
     offset: int
+    rank: int  # among those with the same name, from 1
+
+    def _info(self, group: str, name: str, at: At) -> RuleInfo:
+        title = name if self.rank == 1 else f"{name} ({self.rank})"
+        return RuleInfo(group + PurePath(self.source.path).stem, title, self.span(at))
 
     def span(self, at: At) -> Span:
         return self.source.span(self.offset + at[0], self.offset + at[1])
@@ -37,15 +42,27 @@ class Rule(Statement):
     left: str
     right: tuple[str, ...]  # keys
 
+    @cached_property
+    def info(self) -> RuleInfo:
+        name = " ".join([self.left, "->", *(symbol.name for symbol in self.syntax.right)])
+        return self._info("", name, self.syntax.at)
+
 
 @dataclass(eq=False)
 class Clause(Statement):
     syntax: Definition
 
+    @cached_property
+    def info(self) -> RuleInfo:
+        return self._info("predicates of ", self.syntax.name, self.syntax.at)
+
 
 class Grammar:
     def __init__(self, rules: list[Rule], clauses: list[Clause], start: str) -> None:
         self.rules, self.clauses, self.start = rules, clauses, start
+        # Both are NLTK's: a rule from the start symbol to itself that a sentence must fit, and `twins.py`.
+        self.goal: Rule | None = None
+        self.merges_twins = False
         self.predicates: dict[str, list[Clause]] = {}
         self.by_left: dict[str, list[Rule]] = {}
         self.by_first: dict[str, list[Rule]] = {}  # "" for the empty ones

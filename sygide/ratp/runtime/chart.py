@@ -87,7 +87,11 @@ class Chart:
                 ):
                     self._record(self.states.advance(state, self.states.word, self.solver), (), end, end, 0)
             self._work()
-        return [it for it in self.edges if (it.key, it.start, it.end) == (self.start, 0, size)]
+        whole = [it for it in self.edges if it.end == size and not it.start and it.key == self.start]
+        fit = [it for it in whole if self.states.is_sentence(it.key, it.dag, self.solver)]
+        if self.complete and grammar.goal:
+            self.failures += (Failure(grammar.goal, None, it) for it in whole if it not in fit)
+        return fit
 
     def _predictions(self, position: int) -> set[str]:
         grammar, keys = self.grammar, {*self.waiting[position]} if position else {self.start}
@@ -157,7 +161,12 @@ class Chart:
         height: int,
     ) -> None:
         for result in results:
-            dag = result if isinstance(result, State) else result.dag
+            if isinstance(result, State):
+                dag: Dag = result
+            elif result.repeats:
+                continue
+            else:
+                dag = result.dag
             if (piece := self._here.get((dag, start))) is not None:
                 piece.ways.append((result, parts))
                 if self.on_edge and isinstance(piece, Edge):
