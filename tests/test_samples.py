@@ -56,7 +56,7 @@ def tree(words, head="0"):
 def test_a_sample_is_clean_and_fits_a_small_terminal(sample):
     assert not built(sample.name).diagnostics
     assert sample.summary.endswith(".")
-    for path in sample.folder.glob("*.telesi"):
+    for path in [*sample.folder.glob("*.telesi"), *sample.folder.glob("*.ratp")]:
         assert max(map(len, path.read_text(encoding="utf-8").splitlines())) <= 80
 
 
@@ -128,6 +128,17 @@ def test_all_edits_chain(edit):
     assert tree(edit("all")[0]) == (
         "est/root[Jeanne Morel/nsubj gardienne/xcomp[la/det de/nmod[phare/obj[le/det]]]]"
     )
+
+
+def test_only_the_last_unification_example_is_rejected(output):
+    counts = output("unification", "examples.txt", "--to", "count").out.split()
+    assert counts == ["1", "2", "1", "1", "1", "1", "1", "0", "5"]
+
+
+def test_the_unification_suite_covers_every_rule(capsys):
+    main(["test", str(find_sample("unification").folder)])
+    total = len(built("unification").rules)
+    assert f"Coverage: {total} of {total} rules applied." in capsys.readouterr().out
 
 
 @pytest.mark.parametrize("sample", samples(), ids=lambda sample: sample.name)

@@ -6,7 +6,7 @@ from itertools import count
 from sygide.core.diagnostics import printable
 from sygide.core.matrix import Matrix
 
-DEEPEST = 20  # brackets within brackets; what lies deeper goes on below, under a tag
+DEEPEST = 15  # nested brackets, as TeX takes few more; what lies deeper goes on below, under a tag
 
 
 @dataclass(eq=False)

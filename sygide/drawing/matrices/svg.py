@@ -42,7 +42,8 @@ def _shapes(place: Place) -> Iterator[str]:
     if entry.tag:
         x, width = place.tag * CELL, (len(tag_text(entry)) - 1) * CELL
         yield f'<rect x="{x}.5" y="{y + 4}.5" width="{width}" height="15" fill="none" stroke="#000"/>'
-        yield f'<text x="{x + width // 2}.5" y="{y + 16}" font-size="11" text-anchor="middle">{entry.tag}</text>'
+        centre = f'x="{x + width // 2}.5" y="{y + 16}" text-anchor="middle"'
+        yield f'<text {centre} font-size="11">{entry.tag}</text>'
     if entry.inner:
         top, bottom = place.top * _ROW + 2, (place.bottom + 1) * _ROW - 3
         left, right = place.left * CELL + 2 + _LIP, place.right * CELL - 3 - _LIP
