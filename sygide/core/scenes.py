@@ -4,11 +4,12 @@ from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 from typing import Literal, NamedTuple
 
+from sygide.core.matrix import Matrix
 from sygide.core.source import Span
 from sygide.core.structure import Point, Structure
 
 Tone = Literal["", "title", "quiet", "good", "bad", "current", "different"]
-Part = Literal["matched", "rewritten", "new", "current"]
+Part = Literal["matched", "rewritten", "new", "current", "different"]
 
 
 class Cell(NamedTuple):
@@ -26,12 +27,16 @@ class ViewLine(NamedTuple):
 
 
 class View(NamedTuple):
-    """Such as a chart. One that is `beside` the trees tells of the selected point."""
+    """Such as a chart. One that is `beside` the trees tells of the selected point.
+
+    Of the others, the first is brought to the front at a step where it newly appears.
+    """
 
     title: str
     lines: Sequence[ViewLine]
     focus: int = 0  # the line to scroll to
     beside: bool = False
+    matrix: Matrix | None = None  # that it draws, for export
 
 
 class Marked(NamedTuple):

@@ -5,7 +5,7 @@ from dataclasses import dataclass
 from typing import Literal, NamedTuple
 
 from sygide.core.diagnostics import SygideError
-from sygide.core.events import GrammarEntered, RuleApplied, RuleMatched, SearchStepped, StageStarted
+from sygide.core.events import GrammarEntered, RuleApplied, RuleMatched, SearchStepped, StageStarted, Stepped
 from sygide.core.structure import Label
 from sygide.core.variables import Kind, Variable
 from sygide.debug.chronicle import Entry
@@ -41,7 +41,7 @@ class Breakpoint:
     def stops_at(self, entry: Entry) -> bool:
         if self.kind == "grammar":
             return entry.kind in (GrammarEntered, StageStarted) and entry.name == self.text
-        rule = entry.rule if entry.kind is RuleMatched or entry.detail in ("applied", "refused") else None
+        rule = entry.rule if entry.kind in (RuleMatched, Stepped) or entry.detail in ("applied", "refused") else None
         return (
             self.kind == "rule"
             and rule is not None

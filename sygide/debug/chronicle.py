@@ -17,6 +17,7 @@ from sygide.core.events import (
     RuleMatched,
     SearchStepped,
     StageStarted,
+    Stepped,
     Undone,
 )
 from sygide.core.source import Span
@@ -33,6 +34,7 @@ _GRAINS: dict[type[Event], Grain] = {
     StageStarted: Grain.GRAMMAR,
     SearchEnded: Grain.WORD,
 }
+_NESTED = (RuleMatched, RuleApplied, PassStarted, GrammarEntered, ArcTried, Undone, Stepped)
 _CODES = {grain: code for code, grain in enumerate((None, *Grain))}
 _STOPS_OVER = {_CODES[grain] for grain in (Grain.RULE, Grain.READ, Grain.WORD)}
 
@@ -92,7 +94,7 @@ class Chronicle:
         """`caller` is given for an attempt of a search."""
         step, visit = len(self), -1
         self.undone.append(0)
-        if isinstance(event, RuleMatched | RuleApplied | PassStarted | GrammarEntered | ArcTried | Undone):
+        if isinstance(event, _NESTED):
             caller, visit = self._follow(event, step)
         elif isinstance(event, StageStarted):
             self._frames.clear()
@@ -100,6 +102,8 @@ class Chronicle:
             key: object = (type(event), stage, id(event.rule))
         elif isinstance(event, PassStarted):
             key = (stage, event.name, event.matches)
+        elif isinstance(event, Stepped):
+            key = (stage, event.name, event.span, event.rule, event.grain, event.failed)
         else:
             key = (type(event), stage, word, event.span, event.describe())
         if (index := self._known.setdefault(key, len(self.entries))) == len(self.entries):
@@ -188,20 +192,25 @@ class Chronicle:
         return compress(range(step - 1, -1, -1), map(level.__ge__, levels[:step][::-1]))
 
 
+def rule_of(event: Event) -> RuleInfo | None:
+    return event.rule if isinstance(event, RuleMatched | RuleApplied | SearchStepped | Stepped) else None
+
+
 def _entry(event: Event, stage: int, word: str) -> Entry:
     text, grain, grammar, detail = event.describe(), _GRAINS.get(type(event)), "", ""
-    rule = event.rule if isinstance(event, RuleMatched | RuleApplied | SearchStepped) else None
-    if rule:
+    if rule := rule_of(event):
         grammar = rule.grammar
     if isinstance(event, SearchStepped):
         grain, detail = Grain.READ if event.outcome == "read" else Grain.RULE, event.outcome
+    elif isinstance(event, Stepped):
+        grain = Grain(event.grain)
     elif isinstance(event, PassStarted):
         grammar, text = event.name, replace(event, number=0).describe().replace(" 0", "", 1)
     elif isinstance(event, GrammarEntered | Undone):
         grammar, detail = event.name, event.reason
     elif isinstance(event, ArcTried):
         grammar, detail = event.origin, event.refusal
-    failed = isinstance(event, SearchEnded) and not event.solved
+    failed = event.failed if isinstance(event, Stepped) else isinstance(event, SearchEnded) and not event.solved
     return Entry(
         type(event),
         event.name,

@@ -26,6 +26,7 @@ class Role(Enum):
     REWRITTEN = "rewritten"  # a point of the result that the schema names too
     NEW = "new"  # a point that only the result names
     CURRENT = "current"  # the attempt that a search is at
+    DIFFERENT = "different"  # from the neighbouring reading
 
 
 class Mark(NamedTuple):
@@ -49,6 +50,7 @@ class StageInfo(NamedTuple):
     start: int
     end: int | None  # the step that shows its result; None if a fault came first
     searches: bool  # whether it works word by word
+    has_scenes: bool = False  # whether its formalism draws its own steps
 
 
 class Attempts(NamedTuple):
@@ -76,6 +78,7 @@ class Moment:
     attempts: Attempts | None = None
     words: dict[int, str] = field(default_factory=dict)  # of the input, by the point that each one made
     is_undone: bool = False  # whether the run goes back on this step
+    in_scenes: bool = False  # whether its stage has scenes, and so may have views
 
     @property
     def is_last(self) -> bool:

@@ -3,6 +3,7 @@
 from array import array
 from typing import NamedTuple
 
+from sygide.core.events import Stepped
 from sygide.debug.chronicle import Entry
 from sygide.debug.recording import Recording
 
@@ -34,5 +35,5 @@ def _titles(recording: Recording) -> dict[int, str]:
 
 
 def _what(entry: Entry, titles: dict[int, str]) -> tuple[str, ...]:
-    name = entry.rule.name if entry.rule else entry.name
+    name = entry.rule.name if entry.rule and entry.kind is not Stepped else entry.name
     return titles.get(entry.stage, ""), entry.kind.__name__, entry.grammar, entry.word, name

@@ -16,11 +16,13 @@ from sygide.core.events import (
     StageFinished,
 )
 from sygide.core.journal import Journal, Relay, Restorable
+from sygide.core.scenes import Scene
 from sygide.core.snapshot import Numbering
 from sygide.core.structure import Point, Structure
 from sygide.core.variables import Variable
-from sygide.debug.chronicle import Chronicle
+from sygide.debug.chronicle import Chronicle, rule_of
 from sygide.debug.moments import Attempts, Grain, Mark, Moment, Role, StageInfo, TraceLine
+from sygide.debug.scenery import Scenery, marks_of
 from sygide.debug.searches import Search, search_from
 from sygide.debug.window import Held, Window
 
@@ -57,6 +59,7 @@ class Recording:
         self.journal = self._journal_kind(witness=self._window.tape)
         self._added = self._window.added
         self._stages: tuple[StageInfo, ...] = ()
+        self._scenery = Scenery()
 
     def __len__(self) -> int:
         return len(self.chronicle)
@@ -146,7 +149,7 @@ class Recording:
         return (search.end or len(self) - 1) if search else None  # A fault leaves a search unended.
 
     def point_at(self, step: int, dimension: int, index: int) -> Point | None:
-        holders = self._at(step).structure.holders[dimension : dimension + 1]
+        holders = self.shown_at(step).holders[dimension : dimension + 1]
         points = [point for holder in holders for point in holder.descendants()]
         return points[index] if index < len(points) else None
 
@@ -163,6 +166,13 @@ class Recording:
     def structure_at(self, step: int) -> Structure:
         """The live trees. They are right until another step is looked at."""
         return self._at(step).structure
+
+    def scene_at(self, step: int) -> Scene:
+        """An empty one, unless the step's formalism draws its own."""
+        return self._scenery.of(self._at(step).event)
+
+    def shown_at(self, step: int) -> Structure:
+        return self.scene_at(step).structure or self.structure_at(step)
 
     def event_at(self, step: int) -> Event:
         return self._at(step).event
@@ -203,13 +213,13 @@ class Recording:
             title = language if languages[language] == 1 else stage.started.name
             seen[title] += 1
             title += f" {seen[title]}" * (seen[title] > 1)
-            infos.append(StageInfo(title, stage.start, stage.end, bool(stage.searches)))
+            infos.append(StageInfo(title, stage.start, stage.end, bool(stage.searches), stage.has_scenes))
         return tuple(infos)
 
     def moment(self) -> Moment:
-        event, _, structure, stage, search = self._at(self.position)
+        event, _, _, stage, search = self._at(self.position)
+        structure, rule = self.shown_at(self.position), rule_of(event)
         numbering = Numbering(structure)
-        rule = event.rule if isinstance(event, RuleMatched | RuleApplied | SearchStepped) else None
         words = self._window.stages[stage].words if self._window.stages else {}
         finished = event if isinstance(event, StageFinished) else None
         return Moment(
@@ -219,11 +229,12 @@ class Recording:
             description=event.describe(),
             snapshot=numbering.snapshot,
             identities=tuple(tuple(map(id, holder.descendants())) for holder in structure.holders),
-            marks=tuple(self._marks(event, numbering)),
+            marks=(*self._marks(event, numbering), *marks_of(self.scene_at(self.position), structure)),
             span=rule.span if rule else None if finished else event.span,
             rule=rule,
             grammar=self.chronicle[self.position].grammar,
             is_undone=bool(self.chronicle.undone[self.position]),
+            in_scenes=bool(self._stages) and self._stages[stage].has_scenes,
             stage=stage,
             text=finished.text if finished else None,
             attempts=self._attempts(search, numbering) if search else None,

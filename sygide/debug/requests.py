@@ -45,9 +45,10 @@ class Search(Request[list[tuple[int, str]]]):
 class Run(Request[RunReport]):
     input: Input
     writes: bool = False
+    reading: int | None = None
 
     def answer(self, session: Session) -> RunReport:
-        return session.run(self.input, self.writes)
+        return session.run(self.input, self.writes, self.reading)
 
 
 @dataclass(frozen=True)

@@ -5,6 +5,7 @@ from dataclasses import dataclass, field, replace
 from functools import partial
 from pathlib import Path
 
+from sygide.core.answers import Line
 from sygide.core.diagnostics import Diagnostic, SygideError
 from sygide.core.events import Event, Listener, RuleInfo
 from sygide.core.journal import Journal
@@ -13,14 +14,15 @@ from sygide.core.structure import Structure
 from sygide.core.variables import Variable
 from sygide.debug.census import Census, Tally, analysis_sources
 from sygide.debug.inputs import TYPED, Input, Picked, Sentence, Shelf, Typed
-from sygide.debug.moments import StageInfo
+from sygide.debug.moments import Grain, StageInfo
 from sygide.debug.places import place_of, step_at
 from sygide.debug.recording import CAPACITY, Recording
-from sygide.formats import LINES, Unit
+from sygide.formats import LINES, Format, Unit
 from sygide.sygmart.files import Access
 from sygide.sygmart.telesi.stage import TelesiStage
 from sygide.workspace.build import Build, Builder
-from sygide.workspace.pipeline import Choices, Pipeline
+from sygide.workspace.formalisms import BY_KIND
+from sygide.workspace.pipeline import Choices, Outcome, Pipeline
 
 # A run that went wrong after so many steps is a loop, and may have grown a tree too large to be of use.
 _LONG_RUN = 20_000
@@ -45,6 +47,8 @@ class BuildReport:
     grammars: tuple[tuple[str, Span], ...] = ()  # those of the TELESI networks
     recognised: dict[str, str] = field(default_factory=dict)  # the kinds that no manifest states
     only_shows: bool = False
+    has_sygmart: bool = True  # false if all its grammars are in other formalisms
+    has_others: bool = False
 
 
 @dataclass(frozen=True)
@@ -59,6 +63,23 @@ class RunReport:
     unknown: tuple[tuple[str, int], ...] = ()  # words, the commonest first
     undone: tuple[bool, ...] = ()  # for each of so many equal stretches of the run, whether it starts undone
     resumed: bool | None = None  # whether the last run's place was found; None if none was sought
+    grains: frozenset[Grain] = frozenset()  # of its steps
+    readings: int | None = None  # how many, if a stage may give several
+    reading: int = 0  # the rank of the one that the output and the later stages are about
+    rejection: tuple[Line, ...] = ()  # why there is none
+
+
+def _report_of(pipeline: Pipeline, outcome: Outcome, format_: Format) -> RunReport:
+    readings, unknown = outcome.readings, tuple(outcome.unknown.most_common())
+    if readings and not readings.count:
+        why = tuple(readings.why_none()) or (Line("there is no reading"),)
+        return RunReport(output=f"{why[0].text}\n", unknown=unknown, readings=0, rejection=why)
+    return RunReport(
+        output="".join(pipeline.pieces(outcome, format_, [outcome.rank])),
+        unknown=unknown,
+        readings=readings.count if readings else None,
+        reading=outcome.rank,
+    )
 
 
 class Session:
@@ -69,6 +90,7 @@ class Session:
         self.recording: Recording | None = None
         self.unit: Unit | None = None  # the recording's input
         self.recorded: Build | None = None  # the recording's build
+        self.reading = 0  # the recording's
         self.capacity = CAPACITY
         self._landing = 0  # where the run came to rest by itself
         self._input: Input | None = None
@@ -87,14 +109,16 @@ class Session:
         files = {path: project.kind_of(path) for path in project.files}
         if build.ok:
             self.shelf.pipeline = self.pipeline()
-        known = self.shelf.pipeline
+        known, kinds = self.shelf.pipeline, set(files.values())
+        parses = any(BY_KIND[it].takes_text for it in kinds if it in BY_KIND)
+        has_others = any(build.programs.values())
         return BuildReport(
             build.ok,
             tuple(build.diagnostics),
             build.rules,
             files,
             project.inputs,
-            takes_text=known.takes_text if known else "opale" in files.values(),
+            takes_text=known.takes_text if known else parses or "opale" in kinds,
             needs_input=known is None or known.needs_input,
             grammars=tuple(
                 (it.name, it.span)
@@ -103,6 +127,8 @@ class Session:
             ),
             recognised=dict(project.recognised),
             only_shows=build.only_shows,
+            has_sygmart=not has_others or not kinds.isdisjoint(("telesi", "opale", "agate")),
+            has_others=has_others,
         )
 
     def pick(self, input_: Input) -> Picked:
@@ -127,18 +153,25 @@ class Session:
             self.recording.go_to(step)
         return replace(report, resumed=step is not None)
 
-    def run(self, input_: Input, writes: bool = False) -> RunReport:
-        """What the grammar writes to files is dropped, unless `writes`."""
+    def run(self, input_: Input, writes: bool = False, reading: int | None = None) -> RunReport:
+        """What the grammar writes to files is dropped, unless `writes`.
+
+        With no `reading`, it keeps to the last one for as long as the input is the same.
+        """
         try:
-            pipeline = self.shelf.pipeline = self.pipeline(writes)
+            self.shelf.pipeline = self.pipeline()
         except SygideError as error:
             return RunReport((error.diagnostic,))
         picked = self.pick(input_)
         if not picked.count:
             return RunReport(picked.diagnostics)
-        if input_ == NO_INPUT:
-            return self._run(pipeline, input_, Unit(Source(TYPED, ""), 0, 0, LINES))
-        return self._run(pipeline, input_, self.shelf.open(input_).unit(picked.input))
+        unit = Unit(Source(TYPED, ""), 0, 0, LINES)
+        if input_ != NO_INPUT:
+            unit = self.shelf.open(input_).unit(picked.input)
+        if reading is None:
+            is_same = input_ == self._input and self.unit is not None and unit.text == self.unit.text
+            reading = self.reading if is_same else 0
+        return self._run(self.pipeline(writes, reading), input_, unit)
 
     def census(self, path: str, sentences: int) -> Census:
         """Count so many more of the file's sentences; from the top, if it or the analysis has changed."""
@@ -153,9 +186,10 @@ class Session:
         """The latest build."""
         return self._build or self._builder.build()
 
-    def pipeline(self, writes: bool = False) -> Pipeline:
+    def pipeline(self, writes: bool = False, reading: int | None = None) -> Pipeline:
         """A fresh one. Raises SygideError if the project has errors."""
-        return self.built.pipeline(Choices(access=Access(writes=writes)))
+        reading = self.reading if reading is None else reading
+        return self.built.pipeline(Choices(access=Access(writes=writes), reading=reading))
 
     def check(self) -> None:
         """Long work calls this often, to let itself be cancelled."""
@@ -170,7 +204,7 @@ class Session:
             return RunReport((*problems, error.diagnostic))
         build, format_ = self.built, pipeline.default_output(unit.format)
         undoes = any(isinstance(stage, TelesiStage) and stage.may_undo for stage in pipeline.stages)
-        rerun = partial(self._rerun, build, unit)
+        rerun = partial(self._rerun, build, unit, pipeline.options.reading)
         recording = Recording(structure, pipeline.variable, rerun, undoes, self.capacity)
 
         def listen(event: Event) -> None:
@@ -180,11 +214,11 @@ class Session:
         try:
             outcome = pipeline.run(structure, listen, recording.journal)
             problems.extend(outcome.warnings)
-            output, unknown = pipeline.write(outcome, format_), outcome.unknown.most_common()
+            report = _report_of(pipeline, outcome, format_)
             recording.finish(outcome.structure)
         except SygideError as error:
             problems.append(error.diagnostic)
-            output, unknown = None, []
+            report = RunReport(reading=pipeline.options.reading)
             recording.fail()
             if len(recording) > _LONG_RUN:
                 recording.go_to(recording.held.start)
@@ -192,20 +226,21 @@ class Session:
             pipeline.files.close()
         self.recording, self.unit, self.recorded, self._input = recording, unit, build, input_
         self._landing, undone = recording.position, recording.chronicle.undone
-        return RunReport(
-            tuple(problems),
+        self.reading = report.reading
+        return replace(
+            report,
+            diagnostics=tuple(problems),
             recorded=True,
-            output=output,
             counts=tuple(pipeline.counts()),
             variable=pipeline.variable,
             stages=recording.stages(),
             writes_text=format_.name == "text",
-            unknown=tuple(unknown),
+            grains=frozenset(it.grain for it in recording.chronicle.entries if it.grain),
             undone=tuple(bool(undone[it * len(undone) // _STRETCHES]) for it in range(_STRETCHES)),
         )
 
-    def _rerun(self, build: Build, unit: Unit, listener: Listener, journal: Journal) -> Structure:
-        pipeline = build.pipeline(Choices(access=Access(writes=False)))
+    def _rerun(self, build: Build, unit: Unit, reading: int, listener: Listener, journal: Journal) -> Structure:
+        pipeline = build.pipeline(Choices(access=Access(writes=False), reading=reading))
 
         def listen(event: Event) -> None:
             self.check()

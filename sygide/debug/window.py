@@ -1,14 +1,23 @@
 """The part of a run whose trees are held."""
 
+from collections.abc import Callable
 from dataclasses import dataclass, field, replace
 from typing import NamedTuple
 
-from sygide.core.events import Event, SearchStarted, SearchStepped, StageFinished, StageStarted
+from sygide.core.events import Event, SearchStarted, SearchStepped, StageFinished, StageStarted, Stepped
 from sygide.core.journal import Journal
+from sygide.core.scenes import Scene
 from sygide.core.structure import Point, Structure
 from sygide.core.variables import Variable
 from sygide.debug.chronicle import Chronicle
 from sygide.debug.searches import Search, SearchEnded, searches_of_words, word_of
+
+
+@dataclass(frozen=True, slots=True)
+class Result(Event):
+    """The last step of a run. It looks like the end of the last stage."""
+
+    scene: Callable[[], Scene] | None
 
 
 class Held(NamedTuple):
@@ -26,6 +35,7 @@ class Stage:
     end: int | None = None
     searches: list[Search] = field(default_factory=list)
     words: dict[Point, Search] = field(default_factory=dict)  # in its result, if it analyses a text
+    has_scenes: bool = False
 
 
 class Window:
@@ -61,12 +71,15 @@ class Window:
             self.stages.append(Stage(event, len(self)))
         elif isinstance(event, StageFinished):
             self._finish_stage(event)
+        elif isinstance(event, Stepped):
+            self.stages[-1].has_scenes = True
         self._add(event, caller)
 
     def finish(self, result: Structure) -> None:
         self._structure = result
         self.added.append(len(self))
-        self._add(Event("result", None, 0))
+        last = self.steps[-1].event if self.steps else None
+        self._add(Result("result", None, 0, last.scene if isinstance(last, StageFinished) else None))
 
     def fail(self) -> None:
         """A fault may leave a tree half rewritten, so the last step shows it as at the last event."""
@@ -105,5 +118,6 @@ class Window:
         self._end_search()
         stage = self.stages[-1]
         self._structure, stage.end = event.structure, len(self)
+        stage.has_scenes |= event.scene is not None
         if stage.searches and stage.searches[0].subject is None:
             stage.words = searches_of_words(event.structure.root(), stage.searches)

@@ -12,6 +12,7 @@ from textual.screen import Screen
 from sygide.core.diagnostics import Diagnostic, SygideError
 from sygide.ide.commands import COMMANDS
 from sygide.ide.messages import CommandChosen
+from sygide.ide.offers import refusal
 from sygide.ide.sharing.library import ThemeLibrary
 from sygide.ide.sharing.palette import NEAREST_COLOURS
 from sygide.ide.sharing.picker import ThemePicker
@@ -51,7 +52,7 @@ class Ide(App[None]):
     def get_system_commands(self, screen: Screen[Any]) -> Iterable[SystemCommand]:
         if isinstance(screen, Workbench):
             for name, command in COMMANDS.items():
-                if name != "palette":
+                if name != "palette" and not refusal(name, screen.controller.state):
                     title = f"{command.title}  ({command.shown_key})" if command.key else command.title
                     yield SystemCommand(title, "", partial(screen.post_message, CommandChosen(name)))
 

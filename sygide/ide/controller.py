@@ -28,6 +28,7 @@ class Controller:
         self.stage: str | None = None  # the title of the one that each run rests at, if not the last
         self._on_change, self._tell = on_change, tell
         self._aimed: int | None = None  # the stage asked for, until it is on show
+        self._reading: int | None = None  # likewise, the reading
         self._must_build = True
         self._resumes = False  # whether the next run goes back to the place of this one
         self._tasks: set[asyncio.Task[None]] = set()
@@ -42,8 +43,20 @@ class Controller:
         self._start(self._refresh, replacing="run")
 
     def choose(self, input_: Input) -> None:
-        self.input, self._resumes = input_, False
+        self.input, self._resumes, self._reading = input_, False, None
         self._start(self._refresh, replacing="run")
+
+    def choose_reading(self, rank: int) -> None:
+        self._resumes, self._reading = False, rank
+        self._start(self._refresh, replacing="run")
+
+    def shift_reading(self, way: int) -> None:
+        run = self.state.run
+        if run.readings and run.readings > 1:
+            here = run.reading if self._reading is None else self._reading
+            self.choose_reading((here + way) % run.readings)
+        else:
+            self._tell("There is no other reading.")
 
     def run_writing(self) -> None:
         """No later run replaces this one, since the very files that it writes set one off."""
@@ -149,7 +162,9 @@ class Controller:
         file = picked.input.path if isinstance(picked.input, Sentence) else self.state.file
         self._set(picked=picked, file=file, run_problems=())
         if build.ok:
-            await self._show(await self.engine.ask((Resume if self._resumes else Run)(picked.input)))
+            resumes = self._resumes and self._reading is None
+            request = Resume(picked.input) if resumes else Run(picked.input, reading=self._reading)
+            await self._show(await self.engine.ask(request))
         else:
             self._set(activity="", stale="the grammar has errors")
 
@@ -171,7 +186,7 @@ class Controller:
         if end and not run.resumed:
             await self.engine.ask(GoTo(end))
         moment = await self.engine.ask(Look())
-        self._aimed = None
+        self._aimed = self._reading = None
         output = self.state.output if run.output is None else run.output
         self._set(activity="", stale="", run=run, run_problems=run.diagnostics, output=output, moment=moment)
 

@@ -34,6 +34,7 @@ class Feature:
         self.bench = bench
         self.reports: dict[str, Widget] = {}  # by title, for the deck under the editor
         self.details: dict[str, Widget] = {}  # for the deck under the trees
+        self.for_sygmart: list[Widget] = []  # those that have no tab in a project without its grammars
 
     def start(self) -> None:
         """The workbench is on screen."""

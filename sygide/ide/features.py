@@ -7,6 +7,7 @@ from sygide.ide.feature import Feature
 from sygide.ide.feedback.feature import Feedback
 from sygide.ide.inspection.feature import Inspection
 from sygide.ide.sharing.feature import Sharing
+from sygide.ide.views.feature import Views
 from sygide.ide.why.feature import Why
 
-FEATURES: tuple[type[Feature], ...] = (Debugging, Editing, Why, Inspection, Feedback, Sharing, Adoption)
+FEATURES: tuple[type[Feature], ...] = (Views, Debugging, Editing, Why, Inspection, Feedback, Sharing, Adoption)

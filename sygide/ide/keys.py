@@ -10,6 +10,7 @@ from sygide.ide.debugging.breakpoints import BreakpointsPane
 from sygide.ide.editing.editor import Editor
 from sygide.ide.inputs.pane import InputField
 from sygide.ide.messages import CommandChosen
+from sygide.ide.offers import refusal
 from sygide.ide.reports.trace import TracePane
 from sygide.ide.state import State
 from sygide.ide.trees.view import TreeView
@@ -32,6 +33,7 @@ EVERYWHERE: list[Hint] = [
     ("Next pane", "tab"),
 ]
 _STAGES: list[Hint] = [("Stage", "next_stage previous_stage")]
+_READINGS: list[Hint] = [("Reading", "next_reading previous_reading")]
 _RULES: Hint = ("Rule", "next_rule previous_rule")
 _TREE_STEPS: list[Hint] = [
     _RULES,
@@ -77,6 +79,10 @@ _TREES: list[Hint] = [
 
 
 def hints_for(focused: Widget | None, state: State) -> list[Hint]:
+    return [hint for hint in _all_hints(focused, state) if not refusal(hint[1].split()[0], state)]
+
+
+def _all_hints(focused: Widget | None, state: State) -> list[Hint]:
     if focused is None or isinstance(focused, Editor | InputField):
         return [] if focused is None else _EDITOR if isinstance(focused, Editor) else _INPUT
     stages = state.run.stages
@@ -84,8 +90,12 @@ def hints_for(focused: Widget | None, state: State) -> list[Hint]:
     first, *finer = _WORD_STEPS if by_word else _TREE_STEPS
     if by_word and state.moment and state.moment.attempts:
         first, finer[0] = finer[0], first
-    main = [first, *_STAGES * (len(stages) > 1), *_DEBUGGING, *_ASKING]
-    main += [*_STRIDES, *finer, ("Start/End", "start end")]
+    main = [first, *_READINGS * ((state.run.readings or 0) > 1), *_STAGES * (len(stages) > 1)]
+    if state.moment and state.moment.in_scenes:
+        main += [_WORD_STEPS[0], _TREE_STEPS[1], ("Views", "next_view"), _ASKING[0], *_DEBUGGING[:2], _ASKING[-1]]
+    else:
+        main += [*_DEBUGGING, *_ASKING, *_STRIDES, *finer]
+    main.append(("Start/End", "start end"))
     if isinstance(focused, TreeView):
         return main + _TREES
     own = _BREAKPOINTS if isinstance(focused, BreakpointsPane) else [("Go there", "enter")]

@@ -7,6 +7,7 @@ from rich.cells import cell_len, set_cell_size
 from sygide.debug.moments import Moment
 from sygide.ide.messages import CommandChosen
 from sygide.ide.state import Pane, State
+from sygide.ide.views.numbers import short
 from sygide.ide.widgets.bar import Bar, Chunk, width_of
 
 
@@ -45,6 +46,10 @@ class StatusBar(Bar, Pane):
         chunks = []
         if errors:
             chunks.append(self._button(f" ✗ {_counted(errors, 'error')} ", "next_problem", "error"))
+        elif state.run.readings == 0 and not state.stale:
+            chunks.append(self._button(" ✗ no reading ", "explanation", "error"))
+        elif (count := state.run.readings) and not state.stale:
+            chunks.append(self._button(f" ✓ {short(count)} reading{'s' * (count > 1)} ", "pick_reading", "good"))
         elif state.moment and not state.stale:
             applications = sum(count for _, count in state.run.counts)
             chunks.append(Chunk(f" ✓ {_counted(applications, 'application')} ", "good"))
@@ -57,7 +62,7 @@ class StatusBar(Bar, Pane):
         return chunks
 
     def _position(self, moment: Moment, room: int) -> list[Chunk]:
-        where = f" in {moment.grammar}" if moment.rule and not moment.attempts else ""
+        where = f" in {moment.grammar}" if moment.rule and not (moment.attempts or moment.in_scenes) else ""
         rest = [
             Chunk(f"{where} ", "quiet"),
             Chunk(" ↶ undone " * moment.is_undone, "stale"),

@@ -31,6 +31,7 @@ from sygide.ide.inputs.choosing import Inputs
 from sygide.ide.inputs.pane import InputPane
 from sygide.ide.keys import EVERYWHERE, KeyBar, hints_for
 from sygide.ide.messages import CommandChosen, PlaceChosen
+from sygide.ide.offers import refusal
 from sygide.ide.reports.explanation import ExplanationPane
 from sygide.ide.reports.output import OutputPane
 from sygide.ide.reports.problems import ProblemsPane
@@ -42,6 +43,7 @@ from sygide.ide.state import Pane, State
 from sygide.ide.status import StatusBar
 from sygide.ide.trees.label import LabelPane
 from sygide.ide.trees.pane import TreesPane
+from sygide.ide.views.feature import Views
 from sygide.ide.widgets.bar import Bar, Chunk
 from sygide.ide.widgets.deck import Deck, deck_of
 from sygide.workspace.watching import Watcher
@@ -100,6 +102,7 @@ class Workbench(Screen[None]):
         self.timeline = Timeline(self.controller)
         self.keys = KeyBar()
         self._panes: list[Pane] = []
+        self.inspector: Widget | None = None  # tells of the selected point, in place of its label
         self.enlarged: Deck | None = None
         self._last_report: Widget = self.problems
         self.watching: asyncio.Task[None] | None = None
@@ -132,7 +135,7 @@ class Workbench(Screen[None]):
                 yield self.input
                 yield Deck({"Output": self.text_output}, id="text")
                 yield self.stages
-                yield self.trees
+                yield self.feature(Views).row
                 yield Deck(
                     {
                         "Output": self.tree_output,
@@ -182,6 +185,9 @@ class Workbench(Screen[None]):
             self._arrange(state, previous)
             self.call_after_refresh(self._greet_trees)
         deck_of(self.unknown).offer(self.unknown, state.build.takes_text)
+        if state.build.has_sygmart != previous.build.has_sygmart:
+            for report in (self.expansions, *(pane for it in self._features for pane in it.for_sygmart)):
+                deck_of(report).offer(report, state.build.has_sygmart)
         if state.picked is not previous.picked and state.picked and isinstance(state.picked.input, Sentence):
             self.watcher.include(self.root / state.picked.input.path)
 
@@ -196,7 +202,7 @@ class Workbench(Screen[None]):
         if writes_text != previous.run.writes_text:
             deck_of(self.text_output).display = writes_text
             details.offer(self.tree_output, not writes_text)
-            details.bring_up(self._usual_details)
+            details.bring_up(self.usual_details)
         elif (
             state.moment
             and state.moment.attempts
@@ -206,10 +212,10 @@ class Workbench(Screen[None]):
             details.bring_up(self.explanation)
 
     @property
-    def _usual_details(self) -> Widget:
+    def usual_details(self) -> Widget:
         state = self.controller.state
         in_search = state.moment is not None and state.moment.attempts is not None
-        return self.explanation if state.run.writes_text or in_search else self.tree_output
+        return self.inspector or (self.explanation if state.run.writes_text or in_search else self.tree_output)
 
     def _show_hints(self) -> None:
         self.keys.show_hints(hints_for(self.focused, self.controller.state))
@@ -221,6 +227,9 @@ class Workbench(Screen[None]):
         return parameters != ("cancel",) or bool(self.controller.state.activity)
 
     async def action_command(self, name: str) -> None:
+        if reason := refusal(name, self.controller.state):
+            self.notify(reason)
+            return
         result = COMMANDS[name].run(self)
         if isawaitable(result):
             await result
@@ -365,7 +374,7 @@ class Workbench(Screen[None]):
         newly = event.label is not None and (self.trees.has_focus_within or not self.label.count)
         self.label.show_label(event.snapshot, event.label)
         if newly or event.label is None:
-            deck_of(self.label).bring_up(self.label if newly else self._usual_details)
+            deck_of(self.label).bring_up(self.label if newly and not self.inspector else self.usual_details)
 
 
 def _main_file(build: BuildReport) -> str:

@@ -13,6 +13,7 @@ from sygide.core.matrix import Matrix
 from sygide.core.names import counted
 from sygide.core.scenes import Cell, Marked, Scene, View, ViewLine
 from sygide.core.structure import Point, Structure
+from sygide.drawing.matrices.text import lines as matrix_lines
 from sygide.ratp.clashes import Clash, quoted
 from sygide.ratp.grammars import WORD
 from sygide.ratp.reasons import Reasons
@@ -100,7 +101,7 @@ class Narrator:
         points = scene.structure.root().subtree()
         same = set(_brackets(other.tree if other and other.tree else tree))
         marks = [
-            Marked(point, "≠", "new")
+            Marked(point, "", "different")
             for point, it in zip(points, _brackets(tree), strict=True)
             if it not in same
         ]
@@ -176,16 +177,14 @@ def _brackets(tree: Derivation) -> list[tuple[object, int, int]]:
 
 
 def _features(matrix: Matrix, other: Matrix | None) -> View:
-    from sygide.drawing.matrices.text import lines
-
     same = dict(islice(other.paths(), _MOST_PATHS)) if other else None
     shown = [ViewLine((Cell(matrix.title, "title"),))]
-    for line in lines(matrix):
+    for line in matrix_lines(matrix):
         differs = same is not None and line.atom is not None and same.get(line.path) != line.atom
         shown.append(
             ViewLine((Cell(line.text, "different" if differs else ""), Cell(" ≠" * differs, "different")))
         )
-    return View("Features", shown, beside=True)
+    return View("Features", shown, beside=True, matrix=matrix)
 
 
 def _prose(title: str, lines: Sequence[Line]) -> View:

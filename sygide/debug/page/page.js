@@ -1,6 +1,6 @@
 "use strict";
 // Users' text only ever enters the page as text nodes.
-const SIGNS = { matched: "►", current: "►", rewritten: "=", new: "+" };
+const SIGNS = { matched: "►", current: "►", rewritten: "=", new: "+", different: "≠" };
 const LINE = 18, MARGIN = 24, SMALLEST = 0.6, LARGEST = 1.4;
 const byId = (id) => document.getElementById(id);
 let run, position = 0, chosen = null, fullSize = false;
@@ -89,6 +89,17 @@ function quote(step) {
   ]));
 }
 
+function drawView([title, numbers]) {
+  const lines = numbers.map((number) => {
+    const [cells, target, wraps] = run.lines[number];
+    const line = html("div", { class: `${wraps ? "prose" : ""} ${target === null ? "" : "link"}` },
+      cells.map(([text, tone]) => html("span", { class: `tone-${tone}` }, [text])));
+    if (target !== null) line.onclick = () => goTo(target);
+    return line;
+  });
+  return html("section", {}, [html("p", { class: "heading" }, [title]), ...lines]);
+}
+
 function goTo(target) {
   const trace = byId("trace");
   trace.children[position].removeAttribute("aria-current");
@@ -103,6 +114,7 @@ function goTo(target) {
   [...byId("stages").children].forEach((button, stage) => button.setAttribute("aria-pressed", stage === step.stage));
   const roles = [...new Set(step.marks.map((mark) => mark[3]))];
   byId("legend").replaceChildren(...roles.map((role) => html("span", { class: role }, [`${SIGNS[role] ?? ""} ${role}`])));
+  byId("views").replaceChildren(...step.views.map(drawView));
   quote(step);
   drawTrees();
 }

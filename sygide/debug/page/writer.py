@@ -13,11 +13,13 @@ from string import Template
 from typing import Any, Generic, TypeVar
 
 from sygide.core.diagnostics import SygideError, printable
+from sygide.core.scenes import View
 from sygide.core.snapshot import Snapshot
 from sygide.core.variables import Variable
 from sygide.debug.moments import Moment
 from sygide.debug.page.excerpts import Excerpt, Excerpts
 from sygide.debug.recording import Recording
+from sygide.debug.views import views_at
 from sygide.drawing.captions import LONGEST_VALUE, NOTHING, captions
 from sygide.drawing.pictures import Picture
 
@@ -53,7 +55,7 @@ def write_page(recording: Recording, story: Story, check: Callable[[], None] = l
         for step, line in enumerate(recording.trace(0, len(recording))):
             check()
             recording.go_to(step)
-            data.add(recording.moment(), line.depth)
+            data.add(recording.moment(), line.depth, views_at(recording, step))
     finally:
         recording.go_to(position)
     stages = [(stage.title, stage.start, stage.end) for stage in recording.stages()]
@@ -94,11 +96,12 @@ class _Data:
         self._excerpts = _Table[Excerpt]()
         self._shapes = _Table[tuple[tuple[int, ...], tuple[int, ...]]]()
         self._labels = _Table[tuple[tuple[int, int], ...]]()
+        self._lines = _Table[tuple[tuple[tuple[str, str], ...], int | None, bool]]()
         self._known: dict[Hashable, int] = {}  # each label's content, by its values
 
-    def add(self, moment: Moment, depth: int) -> None:
+    def add(self, moment: Moment, depth: int, views: list[View]) -> None:
         snapshot = moment.snapshot
-        self._points += sum(len(tree.parents) for tree in snapshot.trees)
+        self._points += sum(len(tree.parents) for tree in snapshot.trees) + sum(len(it.lines) for it in views)
         if self._points > MOST_POINTS:
             raise too_large("points")
         trees = [
@@ -116,6 +119,7 @@ class _Data:
             "isRule": moment.rule is not None,
             "word": moment.attempts.word if moment.attempts else None,
             "text": moment.text,
+            "views": [(printable(it.title), self._numbered(it)) for it in views],
         }
         self._steps.append(step)
 
@@ -136,9 +140,16 @@ class _Data:
             "labels": list(self._labels.items),
             "contents": list(self._contents.items),
             "excerpts": list(self._excerpts.items),
+            "lines": list(self._lines.items),
             "output": self._story.output,
             "fault": self._story.fault,
         }
+
+    def _numbered(self, view: View) -> list[int]:
+        return [
+            self._lines.number((tuple((printable(text), tone) for text, tone in it.cells), it.event, it.wraps))
+            for it in view.lines
+        ]
 
     def _shape(self, moment: Moment, dimension: int) -> int:
         lines = captions(moment.snapshot, dimension, self._variables(moment), numbers=False)

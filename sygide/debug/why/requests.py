@@ -51,7 +51,7 @@ class FindHere(Request[list[tuple[Spot, ...]]]):
         query, recording = Query(session.built, self.schema), session.recording
         if recording is None:
             return []
-        structure = recording.structure_at(recording.position)
+        structure = recording.shown_at(recording.position)
         return _spots(query.matches(structure), structure)
 
 

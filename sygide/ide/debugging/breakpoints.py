@@ -10,6 +10,7 @@ from sygide.core.source import Span
 from sygide.debug.breakpoints import Breakpoint
 from sygide.debug.session import BuildReport
 from sygide.ide.messages import CommandChosen
+from sygide.ide.offers import refusal
 from sygide.ide.state import Pane, State
 from sygide.ide.widgets.bar import Chunk
 from sygide.ide.widgets.rows import Row, RowList
@@ -38,6 +39,7 @@ class BreakpointsPane(RowList, Pane):
         self.breakpoints: dict[Breakpoint, bool] = {}  # whether each is on
         self.places: list[tuple[Breakpoint, Span]] = []  # in the last build that had no errors
         self._set_gutter = set_gutter
+        self._additions = _ADDITIONS
 
     @property
     def enabled(self) -> tuple[Breakpoint, ...]:
@@ -49,8 +51,8 @@ class BreakpointsPane(RowList, Pane):
     def show(self, state: State, previous: State) -> None:
         if state.build is not previous.build and (state.build.ok or not self.places):
             self.places = breakable(state.build)
-            if self.breakpoints:
-                self._fill()
+            self._additions = {name: it for name, it in _ADDITIONS.items() if not refusal(name, state)}
+            self._fill()
 
     def put(self, point: Breakpoint, is_on: bool = True) -> None:
         self.breakpoints[point] = is_on
@@ -73,7 +75,7 @@ class BreakpointsPane(RowList, Pane):
         marks = {
             point: Chunk("●" if is_on else "○", "breakpoint") for point, is_on in self.breakpoints.items()
         }
-        placed = [(point, span) for point, span in self.places if point in marks]
+        placed = [(point, span) for point, span in self.places if point in marks] if marks else []
         self._set_gutter({(span.path, span.line): marks[point] for point, span in placed})
         rows = []
         for point, is_on in self.breakpoints.items():
@@ -81,7 +83,7 @@ class BreakpointsPane(RowList, Pane):
             note = "  not in the project" if is_gone else "" if is_on else "  off"
             chunks = [Chunk(" "), marks[point], Chunk(f" {point.title}"), Chunk(note, "quiet")]
             rows.append(Row(chunks, partial(self.put, point, not is_on)))
-        for command, text in _ADDITIONS.items():
+        for command, text in self._additions.items():
             add = partial(self.post_message, CommandChosen(command))
             rows.append(Row([Chunk(" + ", "key"), Chunk(f"Break {text}", "quiet")], add))
         self.set_rows(rows)

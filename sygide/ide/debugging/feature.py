@@ -65,6 +65,7 @@ class Debugging(Feature):
         self.network, self.calls = NetworkPane(bench.controller), CallsPane(bench.controller)
         self.reports = {"Network": self.network, "Breaks": self.breakpoints}
         self.details = {"Calls": self.calls}
+        self.for_sygmart = [self.network, self.calls]
         bench.tabs.gutter_listeners.append(lambda click: self._break_at(click.path, click.line))
 
     def proceed(self, forwards: bool) -> None:
@@ -142,8 +143,11 @@ class Debugging(Feature):
 class _PlaceChooser(Chooser[Breakpoint]):
     def __init__(self, places: list[tuple[Breakpoint, Span]]) -> None:
         super().__init__("Break on", "Part of a rule's or a grammar's name")
-        self._points = list(dict(places))
+        self._points = {point: folded(point.title) for point, _ in places}
 
     def search(self, text: str) -> None:
-        found = (it for it in self._points if all(word in folded(it.title) for word in folded(text).split()))
-        self.choices.set_rows([Row([Chunk(f" {it.title}")], partial(self.choose, it)) for it in found])
+        words = folded(text).split()
+        found = [it for it, title in self._points.items() if all(word in title for word in words)]
+        self.choices.set_count(
+            len(found), lambda rank: Row([Chunk(f" {found[rank].title}")], partial(self.choose, found[rank]))
+        )

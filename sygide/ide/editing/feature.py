@@ -18,6 +18,7 @@ from sygide.ide.editing.recovery import Recovery
 from sygide.ide.editing.rewriting import Rewriting
 from sygide.ide.feature import Command, Feature
 from sygide.ide.messages import CommandChosen
+from sygide.ide.offers import refusal
 from sygide.workspace.language.service import Service
 
 if TYPE_CHECKING:
@@ -115,7 +116,8 @@ class Editing(Feature):
     async def help(self) -> None:
         from sygide.ide.commands import COMMANDS  # That table is made from this one.
 
-        if name := await self.bench.app.push_screen_wait(help_screen(COMMANDS)):
+        offered = {name: it for name, it in COMMANDS.items() if not refusal(name, self.bench.controller.state)}
+        if name := await self.bench.app.push_screen_wait(help_screen(offered)):
             self.bench.post_message(CommandChosen(name))
 
     def next_problem(self) -> None:

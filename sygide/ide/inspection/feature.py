@@ -89,7 +89,9 @@ class Inspection(Feature):
 
     def why_this(self) -> None:
         moment, label, view = self.bench.controller.state.moment, self.bench.label, self.bench.trees.current
-        if moment and label.has_focus and label.value:
+        if moment and moment.in_scenes:
+            self.bench.notify("Only what SYGMART's stages make can be traced back.")
+        elif moment and label.has_focus and label.value:
             self.why(WhyValue(moment.step, *label.value))
         elif moment and view and view.selected is not None and not self.bench.output.has_focus:
             self.why(WhyPoint(moment.step, view.dimension, view.selected))
@@ -140,7 +142,7 @@ class Inspection(Feature):
     @property
     def _application(self) -> DrawApplication | None:
         state = self.bench.controller.state
-        if state.moment and state.moment.rule and not state.moment.attempts:
+        if state.moment and state.moment.rule and not (state.moment.attempts or state.moment.in_scenes):
             return DrawApplication(state.moment.step, state.run.variable)
         return None
 

@@ -18,6 +18,7 @@ class ExplanationPane(RowList, Pane):
     def show(self, state: State, previous: State) -> None:
         if state.moment is not previous.moment:
             self._state = state
+            self.set_class(bool(state.run.rejection), "-roomy")
             self._fill()
             self.move_to(0)
 
@@ -40,7 +41,11 @@ class ExplanationPane(RowList, Pane):
         ]
         width = (self.size.width or 80) - 3
         lines = [(line, style) for text, style in parts if text for line in wrapped(text, width)]
-        self.set_rows([Row([Chunk(f" {line}", style)], visit) for line, style in lines])
+        rows = [Row([Chunk(f" {line}", style)], visit) for line, style in lines]
+        for rank, reason in enumerate(self._state.run.rejection if moment.is_last else ()):
+            visit = partial(self.post_message, PlaceChosen(reason.span)) if reason.span else None
+            rows += (Row([Chunk(f" {it}", "" if rank else "bad")], visit) for it in wrapped(reason.text, width))
+        self.set_rows(rows)
 
 
 def _hint(state: State) -> str:

@@ -9,6 +9,8 @@ from sygide.ide.widgets.bar import Chunk
 from sygide.ide.widgets.rows import Row, RowList
 from sygide.workspace.highlighting import tokenizer_for
 
+_WIDEST_NAME, _LONG_LIST = 30, 1000
+
 
 class ExpansionsPane(RowList, Pane):
     """Each rule's result with its generated lists. It follows the current rule, and the editor's cursor."""
@@ -66,7 +68,9 @@ class CountsPane(RowList, Pane):
         if state.run is previous.run:
             return
         counts = state.run.counts
-        width = max((len(rule.name) for rule, _ in counts), default=0)
+        if len(counts) > _LONG_LIST:  # Those that applied would be lost in it.
+            counts = tuple(sorted(counts, key=lambda it: not it[1]))
+        width = min(_WIDEST_NAME, max((len(rule.name) for rule, _ in counts), default=0))
 
         def row(index: int) -> Row:
             rule, count = counts[index]

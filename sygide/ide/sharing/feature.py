@@ -10,12 +10,16 @@ from typing import TYPE_CHECKING, ClassVar
 
 from sygide.core.diagnostics import SygideError, printable
 from sygide.core.files import write_atomically
+from sygide.core.matrix import Matrix
 from sygide.debug.page.request import WritePage
 from sygide.debug.session import Cancelled
 from sygide.drawing.latex import latex
+from sygide.drawing.matrices.latex import latex as matrix_latex
+from sygide.drawing.matrices.svg import svg as matrix_svg
 from sygide.drawing.pictures import picture_on_show
 from sygide.drawing.svg import svg
 from sygide.ide.feature import Command, Feature
+from sygide.ide.views.feature import Views
 from sygide.ide.widgets.dialogs import Question
 
 if TYPE_CHECKING:
@@ -26,10 +30,20 @@ _KINDS = {  # by the file's ending
     "svg": "the trees on show, as an SVG picture",
     "tex": "the trees on show, for LaTeX (forest)",
 }
+_MATRICES = {
+    "matrix_svg": "the feature structure on show, as an SVG picture",
+    "matrix_tex": "the feature structure on show, for LaTeX",
+}
 
 
 def _export(ending: str | None, bench: Workbench) -> None:
     bench.converse(partial(bench.feature(Sharing).export, ending))
+
+
+def _drawn(matrix: Matrix | None, kind: str) -> str:
+    if matrix is None:
+        raise SygideError("no feature structure is on show")
+    return (matrix_svg if kind == "matrix_svg" else matrix_latex)([matrix])
 
 
 class Sharing(Feature):
@@ -37,7 +51,7 @@ class Sharing(Feature):
         "theme": Command("Switch theme", "", lambda bench: bench.app.run_action("next_theme")),
         "export": Command("Export the trees or the run", "E", partial(_export, None)),
         **{
-            f"export_{it}": Command(f"Export {what}", "", partial(_export, it)) for it, what in _KINDS.items()
+            f"export_{it}": Command(f"Export {what}", "", partial(_export, it)) for it, what in (_KINDS | _MATRICES).items()
         },
     }
 
@@ -46,12 +60,17 @@ class Sharing(Feature):
         if self.bench.controller.state.moment is None:
             tell("There is nothing to export until something has run.")
             return
-        answers = {it: what[0].upper() + what[1:] for it, what in _KINDS.items()}
+        matrix = next((view.matrix for view in self.bench.feature(Views).views if view.matrix), None)
+        kinds = _KINDS | _MATRICES if matrix else _KINDS
+        answers = {it: what[0].upper() + what[1:] for it, what in kinds.items()}
         question = Question("Export", "A new file is made in the project's folder.", answers)
         if not (ending := ending or await self.bench.app.push_screen_wait(question)):
             return
         try:
-            text = await (self._page() if ending == "html" else self._trees(ending))
+            if ending in _MATRICES:
+                text = _drawn(matrix, ending)
+            else:
+                text = await (self._page() if ending == "html" else self._trees(ending))
             tell(f"Exported to {await asyncio.to_thread(self._write, ending, text)}", timeout=10)
         except Cancelled:
             tell("The export was cancelled.")
@@ -80,7 +99,8 @@ class Sharing(Feature):
         return await asyncio.to_thread(svg if ending == "svg" else latex, pictures)
 
     def _write(self, ending: str, text: str) -> str:
-        stem = "run" if ending == "html" else "trees"
+        stem, _, ending = ending.rpartition("_")
+        stem = stem or ("run" if ending == "html" else "trees")
         paths = (self.bench.root / f"{stem}-{number}.{ending}" for number in count(1))
         path, data = next(path for path in paths if not lexists(path)), text.encode(errors="replace")
         self.bench.watcher.expect(path, data)  # Or the project would run again.

@@ -12,12 +12,13 @@ from sygide.drawing.layout import Direction, Layout, lay_out
 from sygide.ide.trees.outline import Outline
 
 # So that no mark rests on colour alone.
-SIGNS = {Role.MATCHED: "►", Role.REWRITTEN: "=", Role.NEW: "+", Role.CURRENT: "►"}
+SIGNS = {Role.MATCHED: "►", Role.REWRITTEN: "=", Role.NEW: "+", Role.CURRENT: "►", Role.DIFFERENT: "≠"}
 STYLES = {
     Role.MATCHED: "tree.matched",
     Role.REWRITTEN: "tree.rewritten",
     Role.NEW: "tree.new",
     Role.CURRENT: "tree.matched",
+    Role.DIFFERENT: "tree.matched",
 }
 
 Light = tuple[int, int, str, str]  # a dimension, a point, a name to show on it, a style

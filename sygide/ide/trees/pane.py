@@ -1,6 +1,6 @@
 """Every dimension's tree, with one selection among them."""
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass, replace
 from functools import partial
 
@@ -19,6 +19,7 @@ from sygide.ide.state import Pane, State
 from sygide.ide.trees.drawing import SIGNS, STYLES, Light, Options
 from sygide.ide.trees.variables import VariableChooser
 from sygide.ide.trees.view import TreeView
+from sygide.ide.views.numbers import short
 from sygide.ide.widgets.bar import Bar, Chunk
 
 
@@ -41,6 +42,7 @@ class TreesPane(VerticalScroll, Pane, can_focus=False, inherit_bindings=False):
         self.moment: Moment | None = None
         self._chosen: tuple[str, ...] = ()  # the variables' titles, which outlive a change of definition
         self.lights: dict[str, Sequence[Light]] = {}  # by layer
+        self.on_selection: Callable[[], None] = lambda: None
         self._state = State()
         self._dimensions: list[DimensionPane] = []
         self._notice = Static(Content("Starting…"))
@@ -76,6 +78,8 @@ class TreesPane(VerticalScroll, Pane, can_focus=False, inherit_bindings=False):
         if state.moment is None:
             self._notice.update(Content(_why_empty(state)))
         elif state.moment is not self.moment:
+            if self.moment is None and not state.build.has_sygmart:
+                self.options = replace(self.options, numbers=False)
             self.moment, self.lights = state.moment, {}
             self._draw()
         elif state.stale != previous.stale:
@@ -129,6 +133,7 @@ class TreesPane(VerticalScroll, Pane, can_focus=False, inherit_bindings=False):
             if view is not chosen:
                 view.selected = None
             view.light(label, reveal=view is not chosen and not (view.drawing and view.drawing.roles))
+        self.on_selection()
         self.post_message(
             self.LabelSelected(chosen.drawing.moment.snapshot if chosen.drawing else None, label)
         )
@@ -170,13 +175,33 @@ class TreesPane(VerticalScroll, Pane, can_focus=False, inherit_bindings=False):
             return
         names = " ".join(map(self.moment.snapshot.definition.title, self.options.variables))
         for dimension, pane in enumerate(self._dimensions):
-            left = [Chunk(f" Dimension {dimension + 1} ", "title"), *stale]
+            is_alone = self.moment.in_scenes and len(self.moment.snapshot.trees) == 1
+            title = [Chunk(" Tree " if is_alone else f" Dimension {dimension + 1} ", "title")]
+            readings = [] if dimension else self._readings(self.moment)
+            left = [*(readings if readings and is_alone else title + readings), *stale]
             left.append(Chunk(f"{names} ", "quiet", partial(self.post_message, CommandChosen("variables"))))
             roles = {mark.role for mark in self.moment.marks if mark.dimension == dimension}
             legend = [
                 Chunk(f" {sign}{role.value} ", STYLES[role]) for role, sign in SIGNS.items() if role in roles
             ]
             pane.heading.update(left, legend)
+
+    def _readings(self, moment: Moment) -> list[Chunk]:
+        """Nothing while the readings are still being sought."""
+        run = self._state.run
+        first = next((stage for stage in run.stages if stage.has_scenes), None)
+        if not run.readings or run.readings == 1 or (first and moment.step < (first.end or 0)):
+            return []
+
+        def button(text: str, style: str, command: str) -> Chunk:
+            return Chunk(text, style, partial(self.post_message, CommandChosen(command)))
+
+        return [
+            button(" Reading", "title", "pick_reading"),
+            button(" ‹ ", "key", "previous_reading"),
+            button(f"{short(run.reading + 1)}/{short(run.readings)}", "", "pick_reading"),
+            button(" › ", "key", "next_reading"),
+        ]
 
 
 def _why_empty(state: State) -> str:

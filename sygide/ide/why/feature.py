@@ -23,6 +23,8 @@ from sygide.ide.widgets.rows import Row
 if TYPE_CHECKING:
     from sygide.ide.workbench import Workbench
 
+_WIDEST_NAME = 36
+
 
 class RuleChooser(Chooser[RuleInfo]):
     def __init__(self, title: str, counts: Sequence[tuple[RuleInfo, int]], first: RuleInfo | None) -> None:
@@ -34,18 +36,14 @@ class RuleChooser(Chooser[RuleInfo]):
         wanted = composed(text).casefold().strip()
         found = [it for it in self._counts if wanted in f"{it[0].name} {it[0].grammar}".casefold()]
         found.sort(key=lambda it: bool(wanted) and it[0].name.casefold() != wanted)
-        width = max((len(rule.name) for rule, _ in found), default=0)
-        rows = [
-            Row(
-                [
-                    Chunk(f" {rule.name:{width}}  "),
-                    Chunk(f"{rule.grammar}, {f'applied {count}×' if count else 'not applied'}", "quiet"),
-                ],
-                partial(self.choose, rule),
-            )
-            for rule, count in found
-        ]
-        self.choices.set_rows(rows)
+        width = min(_WIDEST_NAME, max((len(rule.name) for rule, _ in found), default=0))
+
+        def row(index: int) -> Row:
+            rule, count = found[index]
+            note = f"{rule.grammar}, {f'applied {count}×' if count else 'not applied'}"
+            return Row([Chunk(f" {rule.name:{width}}  "), Chunk(note, "quiet")], partial(self.choose, rule))
+
+        self.choices.set_count(len(found), row)
         self.choices.move_to(0)
 
 
@@ -73,6 +71,7 @@ class Why(Feature):
         self.answer: AnswerPane = AnswerPane(bench)
         self.query: QueryPane = QueryPane(bench)
         self.reports = {"Why not": self.answer, "Query": self.query}
+        self.for_sygmart = [self.query]
         self._asked: RuleInfo | None = None
 
     async def stop(self) -> None:

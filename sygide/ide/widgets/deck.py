@@ -31,10 +31,22 @@ class Deck(Vertical):
     def bring_up(self, pane: Widget, focus: bool = False) -> None:
         focus = focus or self.current.has_focus
         self.current = pane
+        self.set_class(pane.has_class("-roomy"), "-roomy")
         for other in self._titles:
             other.display = other is pane
         if focus:
             self.screen.set_focus(pane)
+        self._draw_tabs()
+
+    def add(self, title: str, pane: Widget) -> None:
+        """Its tab comes second."""
+        first, *others = self._titles.items()
+        self._titles, pane.display = dict([first, (pane, title), *others]), False
+        self.mount(pane)
+        self._draw_tabs()
+
+    def retitle(self, pane: Widget, title: str) -> None:
+        self._titles[pane] = title
         self._draw_tabs()
 
     def offer(self, pane: Widget, offered: bool) -> None:

@@ -1,0 +1,1 @@
+"""What formalisms show besides their trees, and the readings of an input."""
