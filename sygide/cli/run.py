@@ -14,6 +14,7 @@ from sygide.cli.opening import built, input_of, pipeline_of
 from sygide.core.diagnostics import Diagnostic, SygideError, warning
 from sygide.core.events import RuleInfo
 from sygide.core.matrix import Matrix
+from sygide.core.names import counted
 from sygide.core.snapshot import Snapshot
 from sygide.debug.profile import Costs, heading, profiling, ranked, row
 from sygide.debug.trace import Tracer
@@ -78,7 +79,7 @@ def _report_unlisted(unit: Unit, outcome: Outcome, listed: int) -> None:
     sys.stdout.flush()
     if listed < outcome.readings.count:
         advice = "--to count gives their number, and --limit readings=N lists more"
-        report([warning(f"only the first {listed:,} readings are listed; {advice}", unit.span)])
+        report([warning(f"the list stops after {counted(listed, 'reading')}; {advice}", unit.span)])
     elif not listed and not outcome.unknown and (lines := outcome.readings.why_none()):
         report([warning(lines[0].text, lines[0].span or unit.span)])
         for line in lines[1:]:

@@ -50,7 +50,7 @@ def _forest(picture: Picture) -> Iterator[str]:
     if not picture.parents:
         return
     if picture.title:
-        yield f"% {_text(picture.title)}"
+        yield f"% {escaped(picture.title)}"
     yield r"\begin{forest}"
     yield _SHAPES[picture.direction]
     several = picture.parents.count(-1) > 1  # A forest has one root, so it is given an unseen one.
@@ -71,11 +71,11 @@ def _forest(picture: Picture) -> Iterator[str]:
 
 
 def _node(picture: Picture, point: int) -> str:
-    lines = [_text(line) for line in picture.captions[point]]
+    lines = [escaped(line) for line in picture.captions[point]]
     if picture.numbered:
         lines[-1] = rf"\scriptsize {lines[-1]}"
     return "{" + r"\\".join(lines) + "}" + ", draw, rounded corners" * (point in picture.marked)
 
 
-def _text(text: str) -> str:
+def escaped(text: str) -> str:
     return unicodedata.normalize("NFC", printable(text)).translate(_ESCAPES)

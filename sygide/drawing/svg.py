@@ -8,28 +8,28 @@ from sygide.drawing.cells import width_of
 from sygide.drawing.layout import Box, Direction
 from sygide.drawing.pictures import CELL, LINE, Picture
 
-_MARGIN = 16
+MARGIN = 16
 _NOT_XML = {0xFFFE: "\ufffd", 0xFFFF: "\ufffd"}
-_FONT = 'font-family="Menlo, Consolas, \'DejaVu Sans Mono\', monospace" font-size="14"'
+FONT = 'font-family="Menlo, Consolas, \'DejaVu Sans Mono\', monospace" font-size="14"'
 _QUIET = ' font-size="11" fill="#5c6069"'
 
 
 def svg(pictures: Iterable[Picture]) -> str:
     """The pictures stand one below the other."""
-    body, width, top = [], 0, _MARGIN
+    body, width, top = [], 0, MARGIN
     for picture in pictures:
         if picture.title:
             body.append(
-                f'<text x="{_MARGIN}" y="{top + 13}" font-weight="bold">{_text(picture.title)}</text>'
+                f'<text x="{MARGIN}" y="{top + 13}" font-weight="bold">{escaped(picture.title)}</text>'
             )
             top += LINE + 8
         boxes = picture.boxes()
-        body += [f'<g transform="translate({_MARGIN} {top})">', *_tree(picture, boxes), "</g>"]
+        body += [f'<g transform="translate({MARGIN} {top})">', *_tree(picture, boxes), "</g>"]
         width = max([width, width_of(picture.title) * CELL, *(box.x + box.width for box in boxes)])
-        top += max((box.y + box.height for box in boxes), default=0) + 2 * _MARGIN
-    width, height = width + 2 * _MARGIN, max(top - _MARGIN, _MARGIN)
+        top += max((box.y + box.height for box in boxes), default=0) + 2 * MARGIN
+    width, height = width + 2 * MARGIN, max(top - MARGIN, MARGIN)
     size = f'width="{width}" height="{height}"'
-    opening = f'<svg xmlns="http://www.w3.org/2000/svg" {size} viewBox="0 0 {width} {height}" {_FONT}>'
+    opening = f'<svg xmlns="http://www.w3.org/2000/svg" {size} viewBox="0 0 {width} {height}" {FONT}>'
     return "\n".join([opening, f'<rect {size} fill="#fff"/>', *body, "</svg>\n"])
 
 
@@ -45,7 +45,7 @@ def _tree(picture: Picture, boxes: list[Box]) -> Iterator[str]:
         for line, text in enumerate(caption):
             place = f'x="{box.x + box.width // 2}" y="{box.y + line * LINE + 14}" text-anchor="middle"'
             quiet = _QUIET * (picture.numbered and line == len(caption) - 1)
-            yield f'<text {place}{quiet} xml:space="preserve">{_text(text)}</text>'
+            yield f'<text {place}{quiet} xml:space="preserve">{escaped(text)}</text>'
 
 
 def _slope(parent: Box, child: Box) -> str:
@@ -58,5 +58,5 @@ def _elbow(parent: Box, child: Box) -> str:
     return f"M{start}H{child.x - 2 * CELL}V{child.y + LINE // 2}H{child.x - 4}"
 
 
-def _text(text: str) -> str:
+def escaped(text: str) -> str:
     return escape(printable(text).translate(_NOT_XML))

@@ -71,7 +71,7 @@ class OfFeatures(Format):
         self.name = name
 
     def write(self, structure: Structure, variable: Variable | None) -> str:
-        raise SygideError(f"the {self.name} format is for the results of a unification grammar")
+        raise SygideError(f"the {self.name} format needs a pipeline that ends in a unification grammar")
 
 
 class Figure(Format):

@@ -12,6 +12,8 @@ from sygide.ratp.runtime.derivations import Derivation, constituents, derive, re
 from sygide.ratp.runtime.solver import Frame, Solver
 from sygide.ratp.syntax import Differ, Equal, Goal, Not, Path, goals_in, terms_of
 
+_MOST_LINES = 9
+
 
 def quoted(words: Sequence[str]) -> str:
     shown = [*words[:4], "…", *words[-4:]] if len(words) > 9 else words
@@ -52,14 +54,19 @@ class Clash:
         return [Line(f"{rule.info.name} fails on {pieces}", rule.info.span), *self._lines]
 
     def _note(self, goal: Goal, frame: Frame, mark: int) -> None:
+        if mark < self._farthest:
+            return
+        clash = self._solver.clash
+        self._solver.undo(mark)
+        lines = list(self._told(goal, frame, clash))
         if mark > self._farthest:
-            clash = self._solver.clash
-            self._solver.undo(mark)
-            self._farthest, self._lines = mark, list(self._told(goal, frame, clash))
+            self._farthest, self._lines = mark, lines
+        elif lines[0] not in self._lines and len(self._lines) < _MOST_LINES:
+            self._lines.append(Line(f"in another clause, {lines[0].text}", self._owner(goal).span(goal.at)))
 
     def _told(self, goal: Goal, frame: Frame, clash: tuple[Value, Value] | None) -> Iterator[Line]:
         owner = self._owner(goal)
-        text, span = owner.text(goal.at), owner.span(goal.at)
+        text, span = _text(owner, goal), owner.span(goal.at)
         if isinstance(goal, Not):
             yield Line(f"{text} is false: what it forbids is the case", span)
             return
@@ -92,7 +99,7 @@ class Clash:
             for statement in self._chart.grammar.statements if not isinstance(value, Node) else ():
                 for goal in goals_in(statement.syntax.body):
                     if goal is not failing and any(term is value for term in terms_of(goal)):
-                        where = f"{statement.text(goal.at)}, in {statement.info.name}"
+                        where = f"{_text(statement, goal)}, in {statement.info.name}"
                         yield Line(f"{value} is set by {where}", statement.span(goal.at))
 
     def _owner(self, goal: Goal) -> Rule | Clause:
@@ -116,6 +123,13 @@ class Clash:
         names = self._owner(goal).syntax.variables
         paths = (it for it in terms_of(goal) if isinstance(it, Path) and isinstance(goal, Equal))
         return next((".".join([names[it.variable], *it.labels]) for it in paths), "a value")
+
+
+def _text(statement: Rule | Clause, goal: Goal) -> str:
+    """A constant in a clause's head is shown with that head."""
+    written, head = statement.text(goal.at), statement.text(statement.syntax.at).partition(")")[0]
+    is_parameter = isinstance(statement, Clause) and isinstance(goal, Equal) and "=" not in written
+    return f"{head})" if is_parameter else written
 
 
 def _labels(route: Route) -> list[str]:

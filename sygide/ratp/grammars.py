@@ -2,7 +2,7 @@
 
 from collections import defaultdict
 from collections.abc import Iterable, Iterator
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cached_property
 from heapq import heapify, heappop, heappush
 from pathlib import PurePath
@@ -84,6 +84,11 @@ class Grammar:
         return frozenset(key[1:] for rule in self.rules for key in rule.right if key[0] == WORD)
 
     # What the skeletons alone allow.
+
+    @cached_property
+    def skeletons(self) -> "Grammar":
+        distinct = {(rule.left, rule.right): rule for rule in self.rules}.values()
+        return Grammar([replace(it, syntax=replace(it.syntax, body=())) for it in distinct], [], self.start)
 
     @cached_property
     def shortest(self) -> dict[str, int]:

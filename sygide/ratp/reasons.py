@@ -3,13 +3,15 @@
 from collections.abc import Callable, Iterator, Mapping
 
 from sygide.core.answers import Answer, Line, Spot
+from sygide.core.forest import Packed
 from sygide.core.names import counted, listed, suggestion
 from sygide.core.snapshot import snapshot
 from sygide.ratp.clashes import Clash, edges_of, quoted
 from sygide.ratp.grammars import WORD, Clause, Rule
-from sygide.ratp.runtime.chart import Chart, Edge, Failure
+from sygide.ratp.runtime.chart import TALLEST, Chart, Edge, Failure
 from sygide.ratp.runtime.derivations import TREES, derive, structure_of
 from sygide.ratp.runtime.solver import Solver
+from sygide.ratp.runtime.states import States
 from sygide.ratp.syntax import Call, goals_in
 
 _MOST_CLASHES, _MOST_TRIED = 3, 12
@@ -26,9 +28,11 @@ class Reasons:
         """The fewest constituents that cover the sentence."""
         best: list[tuple[tuple[int, int], Edge | None]] = [((0, 0), None)]
         best += [((self._size + 1, 0), None)] * self._size
+        # One that opens a longer rule has a more telling name than one that only wraps it.
+        openers = {it.right[0] for it in self.chart.grammar.rules if it.right[1:]} | {self.chart.start}
         for edge in sorted(self.chart.edges, key=lambda it: it.end):
-            count, height = best[edge.start][0]
-            cost = count + 1, height - edge.height - (edge.key == self.chart.start)
+            count, merit = best[edge.start][0]
+            cost = count + 1, merit - edge.height - TALLEST * (edge.key in openers and edge.height > 0)
             if edge.start < edge.end and cost < best[edge.end][0]:
                 best[edge.end] = cost, edge
         found, end = [], self._size
@@ -56,22 +60,39 @@ class Reasons:
         """A failure within a piece is not what kept the pieces apart, unless it left a word unread."""
         failures, ends = self.chart.failures, {at: it.end for it in pieces for at in range(it.start, it.end)}
         unread = {it for it in pieces if it.key[0] == WORD}
+        missing = self._allowed_by_skeletons() - {(it.key, it.start, it.end) for it in self.chart.edges}
+        needed = [
+            it for it in failures if (it.rule.left, _start(it), it.edge.end) in missing and _is_whole(it)
+        ]
         found = (
             [it for it in failures if it.edge in unread and len(it.rule.right) == 1]
+            or [it for it in needed if it.edge.end > ends.get(_start(it), 0)]
+            or needed
             or [it for it in failures if it.edge.end > ends.get(_start(it), 0)]
             or [it for it in failures if (_start(it), it.edge.end) == (0, self._size)]
         )
         best = max(map(self._promise, found), default=None)
         return [it for it in found if self._promise(it) == best]
 
+    def _allowed_by_skeletons(self) -> set[tuple[str, int, int]]:
+        """The constituents of all the readings that there would be if features did not count."""
+        bare, solver = self.chart.grammar.skeletons, self._solver()
+        waiting: list[Packed] = [
+            *Chart(States(bare), solver, self.chart.words, self.chart.start, False).parse()
+        ]
+        found = set(waiting)
+        while waiting:
+            new = {part for _, parts in waiting.pop().ways for part in parts} - found
+            found |= new
+            waiting += new
+        return {(it.key, it.start, it.end) for it in found if isinstance(it, Edge)}
+
     def clash(self, failure: Failure) -> list[Line]:
         event = self._events.get(failure)
         return [line._replace(event=event) for line in Clash(self.chart, failure, self._solver()).lines]
 
     def _promise(self, failure: Failure) -> tuple[int, bool, bool]:
-        found = failure.item.state.dot + 1 if failure.item else 1
-        is_whole = found >= len(failure.rule.right)
-        return failure.edge.end - _start(failure), is_whole, failure.rule.left == self.chart.start
+        return failure.edge.end - _start(failure), _is_whole(failure), failure.rule.left == self.chart.start
 
     def _named(self, edge: Edge) -> str:
         words = quoted(self.chart.words[edge.start : edge.end])
@@ -165,6 +186,10 @@ def unknown_words(words: list[str], known: frozenset[str]) -> Iterator[tuple[int
 
 def _gist(clash: list[Line]) -> list[str]:
     return [line.text for line in clash[:2]]
+
+
+def _is_whole(failure: Failure) -> bool:
+    return (failure.item.state.dot + 1 if failure.item else 1) >= len(failure.rule.right)
 
 
 def _start(failure: Failure) -> int:

@@ -1,5 +1,6 @@
 """The readings of a sentence, the sentences that were generated, and the solutions of a goal."""
 
+import re
 from collections.abc import Callable
 from typing import NamedTuple
 
@@ -10,6 +11,8 @@ from sygide.core.structure import Structure
 from sygide.ratp import listings
 from sygide.ratp.runtime.dags import Flat, flattened
 from sygide.ratp.runtime.derivations import Derivation, structure_of
+
+_ELIDED = re.compile(r"(?<=[^\W\d]['’]) (?=\w)")
 
 
 class Reading(NamedTuple):
@@ -40,7 +43,7 @@ class Results(Readings):
         if format_ == "json":
             return listings.document(matrix, tree, rank)
         if format_ == "text":
-            return (" ".join(tree.words()) if tree else matrix.title) + "\n"
+            return (_ELIDED.sub("", " ".join(tree.words())) if tree else matrix.title) + "\n"
         if format_ == "avm":
             from sygide.drawing.matrices.text import lines
 

@@ -85,15 +85,14 @@ class RatpStage(FormalismStage):
         return Solver(self.grammar, limits, Deadline(limits.seconds + words // 4))
 
     def _tokens(self, line: Passage) -> Iterator[tuple[str, tuple[int, int]]]:
-        """An unknown word is cut after its apostrophes, if that gives known ones."""
+        """An unknown word is cut after its apostrophes, if what comes before them is known."""
         known = self.grammar.words
         for found in re.compile(r"\S+").finditer(line.source.text, line.start, line.end):
             word = composed(found[0])
             parts = [it if it in known else it.replace("’", "'") for it in _ELISION.findall(word)]
-            ways = ([word], [word.replace("’", "'")], parts)
-            yield from (
-                (it, found.span()) for it in next((it for it in ways if known.issuperset(it)), [word])
-            )
+            whole = [it for it in (word, word.replace("’", "'")) if it in known]
+            chosen = whole[:1] or (parts if known.issuperset(parts[:-1]) else [word])
+            yield from ((it, found.span()) for it in chosen)
 
     def _answer(self, request: Request, flow: Flow) -> Results:
         results, used = answer(request, self.program.states, self._solver(), flow)

@@ -49,6 +49,14 @@ def test_a_clash_names_its_path_its_values_and_their_equations(ask):
     [
         ("le hibuo voit", GRAMMAR, "in.txt:1:4: warning: unknown word 'hibuo'; did you mean 'hibou'?"),
         ("le hibou voit les pluies", GRAMMAR, "GN.nom#pluie is false: GN.nom is pluie"),
+        ("l'orgae voit", GRAMMAR, "unknown word 'orgae'; did you mean 'orage'?"),
+        (
+            "il voit",
+            "S -> NP VP; VP -> V, V.comps=nil; NP -> il; V -> voit, V.comps=np;",
+            "V.comps is np, but it must be nil",
+        ),
+        ("a", "S -> A, p(A.f); A -> a, A.f=z; p(x); p(y);", "in another clause, A.f is z, but it must be y"),
+        ("a", "S -> A, p(A.f); A -> a, A.f=z; p(x); p(y);", "that is asked by p(x)"),
         ("voit le", GRAMMAR, "no rule makes P of them"),
         ("a", "S -> A, A.f=A; A -> a;", "A.f=A would put a structure inside itself"),
         ("a", "S -> A, not(A.f=x); A -> a, A.f=x;", "not(A.f=x) is false"),
@@ -79,10 +87,19 @@ def test_why_a_rule_did_not_apply(ask, sentence, rule, answer):
 
 def test_the_formats(ask):
     sentence = "l’orage voit"
-    assert (
-        ask("run . in.txt", sentence).split()
-        == ["[l',orage,voit]", "agent:", "<1>", "nom:", "orage", "nombre:", "sg", "sujet:", "<1>", "verbe:", "voir"]
-    )
+    assert ask("run . in.txt", sentence).split() == [
+        "[l',orage,voit]",
+        "agent:",
+        "<1>",
+        "nom:",
+        "orage",
+        "nombre:",
+        "sg",
+        "sujet:",
+        "<1>",
+        "verbe:",
+        "voir",
+    ]
     assert (
         ask("run . in.txt --to paths", sentence)
         == "agent.nom = orage\nagent.nombre = sg\nsujet.nom = orage\nsujet.nombre = sg\nverbe = voir\n\n"
@@ -97,7 +114,7 @@ def test_the_formats(ask):
 def test_only_so_many_readings_are_listed(ask):
     printed = ask("run . in.txt --to bracket --limit readings=3", "a " * 40, "S -> S S; S -> a;")
     assert len(set(printed.splitlines()[:3])) == 3
-    assert "only the first 3 readings are listed" in printed.splitlines()[3]
+    assert "the list stops after 3 readings" in printed.splitlines()[3]
 
 
 def test_each_reading_goes_through_the_later_stages(ask):

@@ -3,7 +3,7 @@
 from collections.abc import Iterable, Iterator
 
 from sygide.core.matrix import Matrix
-from sygide.drawing.latex import _text
+from sygide.drawing.latex import escaped
 from sygide.drawing.matrices.entries import Entry, wholes
 
 _PREAMBLE = r"""\documentclass[border=8pt,multi=reading]{standalone}
@@ -30,7 +30,7 @@ def latex(matrices: Iterable[Matrix]) -> str:
 def _reading(matrix: Matrix) -> Iterator[str]:
     yield r"\begin{reading}"
     if matrix.title:
-        yield rf"\textbf{{{_text(matrix.title)}}} \\[4pt]"
+        yield rf"\textbf{{{escaped(matrix.title)}}} \\[4pt]"
     for whole in wholes(matrix):
         yield from _rows(whole)
     yield r"\end{reading}"
@@ -43,10 +43,10 @@ def _rows(whole: Entry) -> Iterator[str]:
         if entry is None:
             yield rf"{indent}\end{{avm}} \\"
             continue
-        start = indent + ("" if entry is whole else f"{_text(entry.name)} & ")
+        start = indent + ("" if entry is whole else f"{escaped(entry.name)} & ")
         start += rf"\avmtag{{{entry.tag}}}" if entry.tag else ""
         if entry.inner:
             yield rf"{start}\begin{{avm}}"
             waiting += [(indent, None), *((indent + "  ", it) for it in reversed(entry.inner))]
         else:
-            yield start + (rf"\textit{{{_text(entry.value)}}}" if entry.value else "") + r" \\"
+            yield start + (rf"\textit{{{escaped(entry.value)}}}" if entry.value else "") + r" \\"

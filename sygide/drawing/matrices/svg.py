@@ -7,7 +7,7 @@ from sygide.drawing.cells import width_of
 from sygide.drawing.matrices.entries import wholes
 from sygide.drawing.matrices.layout import Place, layout, tag_text
 from sygide.drawing.pictures import CELL
-from sygide.drawing.svg import _FONT, _MARGIN, _text
+from sygide.drawing.svg import FONT, MARGIN, escaped
 
 _ROOM = 110  # columns
 _ROW = 24
@@ -16,29 +16,31 @@ _LIP = 4  # of a bracket
 
 def svg(matrices: Iterable[Matrix]) -> str:
     """The matrices stand one below the other."""
-    body, columns, top = [], 0, _MARGIN
+    body, columns, top = [], 0, MARGIN
     for matrix in matrices:
         if matrix.title:
-            body.append(f'<text x="{_MARGIN}" y="{top + 13}" font-weight="bold">{_text(matrix.title)}</text>')
+            body.append(
+                f'<text x="{MARGIN}" y="{top + 13}" font-weight="bold">{escaped(matrix.title)}</text>'
+            )
             top += _ROW
         for whole in wholes(matrix):
             places = layout(whole, _ROOM)
-            body += [f'<g transform="translate({_MARGIN} {top})">']
+            body += [f'<g transform="translate({MARGIN} {top})">']
             body += [*(shape for place in places for shape in _shapes(place)), "</g>"]
             columns = max(columns, width_of(matrix.title), places[0].right)
-            top += (places[0].bottom + 1) * _ROW + _MARGIN
-    width = columns * CELL + 2 * _MARGIN
+            top += (places[0].bottom + 1) * _ROW + MARGIN
+    width = columns * CELL + 2 * MARGIN
     size = f'width="{width}" height="{top}"'
-    opening = f'<svg xmlns="http://www.w3.org/2000/svg" {size} viewBox="0 0 {width} {top}" {_FONT}>'
+    opening = f'<svg xmlns="http://www.w3.org/2000/svg" {size} viewBox="0 0 {width} {top}" {FONT}>'
     return "\n".join([opening, f'<rect {size} fill="#fff"/>', *body, "</svg>\n"])
 
 
 def _shapes(place: Place) -> Iterator[str]:
     entry, y = place.entry, place.line * _ROW
     if entry.name:
-        yield f'<text x="{place.column * CELL}" y="{y + 17}" fill="#5c6069">{_text(entry.name)}</text>'
+        yield f'<text x="{place.column * CELL}" y="{y + 17}" fill="#5c6069">{escaped(entry.name)}</text>'
     if entry.value:
-        yield f'<text x="{place.left * CELL}" y="{y + 17}" xml:space="preserve">{_text(entry.value)}</text>'
+        yield f'<text x="{place.left * CELL}" y="{y + 17}" xml:space="preserve">{escaped(entry.value)}</text>'
     if entry.tag:
         x, width = place.tag * CELL, (len(tag_text(entry)) - 1) * CELL
         yield f'<rect x="{x}.5" y="{y + 4}.5" width="{width}" height="15" fill="none" stroke="#000"/>'
