@@ -79,30 +79,30 @@ class Chart:
             if end:
                 self._add(Edge(WORD + self.words[end - 1], self.states.word, end - 1, end))
                 self._work()
-            self._wanted.append(None if self.complete else self._predictions(end))
+            # Empty constituents may finish others, so what is wanted here is only known after them.
+            self._wanted.append(None)
             for rule in grammar.by_first.get("", ()):
-                wanted = self._wanted[end]
-                if (wanted is None or rule.left in wanted) and (
-                    state := self.states.first(rule, self.solver)
-                ):
+                if state := self.states.first(rule, self.solver):
                     self._record(self.states.advance(state, self.states.word, self.solver), (), end, end, 0)
             self._work()
+            if not self.complete:
+                self._predict(end)
         whole = [it for it in self.edges if it.end == size and not it.start and it.key == self.start]
         fit = [it for it in whole if self.states.is_sentence(it.key, it.dag, self.solver)]
         if self.complete and grammar.goal:
             self.failures += (Failure(grammar.goal, None, it) for it in whole if it not in fit)
         return fit
 
-    def _predictions(self, position: int) -> set[str]:
-        grammar, keys = self.grammar, {*self.waiting[position]} if position else {self.start}
-        for key in keys & grammar.nullable:
-            for item in self.waiting[position].get(key, ()):
-                keys.update(grammar.openers(item.state.rule.right[item.state.dot :]))
+    def _predict(self, position: int) -> None:
+        waiting = self.waiting[position]
+        keys = [key for key, items in waiting.items() if any(it.start < position for it in items)]
         wanted: set[str] = set()
-        for key in keys:
+        for key in keys if position else [self.start]:
             if key not in wanted:
-                wanted |= grammar.below(key)
-        return wanted
+                wanted |= self.grammar.below(key)
+        self._wanted[position] = wanted
+        for items in waiting.values() if self._empty else ():
+            items[:] = [it for it in items if it.start < position or it.state.rule.left in wanted]
 
     def _add(self, edge: Edge) -> None:
         self.edges.append(edge)
