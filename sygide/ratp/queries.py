@@ -91,7 +91,7 @@ def _sentences(
 ) -> Iterator[tuple[Reading, Used]]:
     body, names = request.query
     root, generator = names.index(request.start) if body else 0, Generator(states, solver)
-    guide = generator.guide(body, [Node() for _ in names or "S"], root)
+    guide = generator.guides.of_goal(body, [Node() for _ in names or "S"], root)
     try:
         for phrase in generator.phrases(request.start, guide) if guide else ():
             (value,), pending = phrase.dag.flat.thawed()

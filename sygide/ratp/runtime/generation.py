@@ -10,15 +10,16 @@ from itertools import count
 from typing import NamedTuple
 
 from sygide.ratp.grammars import WORD, Rule
-from sygide.ratp.runtime.chart import endless
-from sygide.ratp.runtime.dags import Flat, Node, Value, flattened
+from sygide.ratp.runtime.chart import Chart, endless
+from sygide.ratp.runtime.dags import Flat, Node, flattened
 from sygide.ratp.runtime.derivations import Derivation
-from sygide.ratp.runtime.solver import Solver, Variables
+from sygide.ratp.runtime.guides import Guides
+from sygide.ratp.runtime.solver import Solver
 from sygide.ratp.runtime.states import Completion, Dag, State, States
-from sygide.ratp.syntax import Call, Equal, Goal
 
-_TALLEST = 40  # constituents over the same words, one inside another
-_DEEPEST_CALL = 12  # that is looked into for a guide
+_REPEATS = 40  # constituents over the same words, one inside another, besides one for each symbol
+_GUIDED = 6  # of them; the guides of a cycle could multiply for ever
+_ANYTHING = flattened([Node()])
 
 
 class TimeUp(Exception):
@@ -29,6 +30,8 @@ class Phrase(NamedTuple):
     tree: Derivation
     dag: Dag
     stacked: tuple[Completion, ...] = ()  # those over the same words as itself
+    height: int = 0  # of that stack
+    cycle: tuple[Rule, ...] = ()  # the rules by which a part of it is made from itself
 
 
 @dataclass
@@ -45,7 +48,7 @@ class _Partial(NamedTuple):
     guide: Flat  # its roots are the rule's constituents still to come
     children: tuple[Phrase, ...]
     left: int  # words
-    stacked: tuple[Completion, ...]
+    under: tuple[Phrase, ...]  # the children that have all the words
 
 
 class Generator:
@@ -53,12 +56,11 @@ class Generator:
         self.states, self.solver, self.grammar = states, solver, states.grammar
         self.length = 0  # under way
         self._streams: dict[tuple[str, Flat, int, int], _Stream] = {}
-
-    def guide(self, goals: tuple[Goal, ...], variables: list[Value], root: int) -> Flat | None:
-        mark = len(self.solver.trail)
-        guide = flattened([variables[root]]) if self._narrow(goals, variables, 0) else None
-        self.solver.undo(mark)
-        return guide
+        self._tallest = _REPEATS + len(self.grammar.by_left)
+        self._widest = max((len(rule.right) for rule in self.grammar.rules), default=0)
+        self._longest = 1  # of the phrases so far
+        self.guides = Guides(solver)
+        self._parsed: set[tuple[str, ...]] = set()
 
     def phrases(self, symbol: str, guide: Flat) -> Iterator[Phrase]:
         if symbol not in self.grammar.shortest:
@@ -68,9 +70,27 @@ class Generator:
             for rank in count():
                 if not self._fill(stream, rank):
                     break
+                if cycle := stream.phrases[rank].cycle:
+                    raise endless(cycle)
                 yield stream.phrases[rank]
-            if not stream.starved:
+            if not stream.starved or self._is_exhausted(symbol):
                 return
+
+    def _is_exhausted(self, symbol: str) -> bool:
+        """A phrase is made of a few shorter ones, so none lies beyond a wide gap in their lengths."""
+        if self.length < self._longest * self._widest:
+            return False
+        symbols, seen = [symbol], {symbol}
+        for each in symbols:
+            new = {key for rule in self.grammar.by_left.get(each, ()) for key in rule.right} - seen
+            seen |= new
+            symbols += sorted(new)
+        return not any(
+            self._fill(self._stream(key, _ANYTHING, length, 0), 0)
+            for length in range(self._longest + 1, self.length + 1)
+            for key in symbols
+            if key in self.grammar.by_left
+        )
 
     def _fill(self, wanted: _Stream, rank: int) -> bool:
         asked = [(wanted, rank)]
@@ -90,9 +110,11 @@ class Generator:
     def _stream(self, key: str, guide: Flat, length: int, height: int) -> _Stream:
         if key[0] == WORD:
             return _Stream([Phrase(Derivation(key[1:]), self.states.word)] * (length == 1))
+        guide = guide if height < _GUIDED else _ANYTHING
         if (stream := self._streams.get((key, guide, length, height))) is None:
             stream = self._streams[key, guide, length, height] = _Stream()
-            stream.maker = self._make(stream, key, guide, length, height) if height < _TALLEST else None
+            if height <= self._tallest + _GUIDED:
+                stream.maker = self._make(stream, key, guide, length, height)
         return stream
 
     def _make(
@@ -104,13 +126,17 @@ class Generator:
                 state := self.states.first(rule, self.solver)
             ):
                 continue
-            if (guides := self._guides(rule, guide)) is None:
+            if (guides := self.guides.of_rule(rule, guide)) is None:
                 continue
             if sum(shortest[it] for it in rule.right) > length:
                 stream.starved = True
             elif not rule.right:
                 results = () if length else self.states.advance(state, self.states.word, self.solver)
-                stream.phrases += [_phrase(it, (), ()) for it in results if isinstance(it, Completion)]
+                stream.phrases += [
+                    Phrase(Derivation(key, it), it.dag, (it,), 1)
+                    for it in results
+                    if isinstance(it, Completion)
+                ]
             else:
                 work = [self._continue(stream, _Partial(state, guides, (), length, ()), length, height)]
                 while work:
@@ -139,61 +165,38 @@ class Generator:
                 if rank >= len(inner.phrases):
                     break
                 phrase = inner.phrases[rank]
-                stacked = partial.stacked + phrase.stacked * (size == length)
+                under = partial.under + (phrase,) * (size == length)
                 children = (*partial.children, phrase)
                 for result in self.states.advance(state, phrase.dag, self.solver):
                     if isinstance(result, Completion):
-                        stream.phrases.append(_phrase(result, children, stacked))
+                        stream.phrases += self._made(result, children, under)
+                        self._longest = max(self._longest, length)
                         yield None
-                    elif (guides := self._after(roots, phrase.dag)) is not None:
-                        yield _Partial(result, guides, children, partial.left - size, stacked)
+                    elif (guides := self.guides.after(roots, phrase.dag)) is not None:
+                        yield _Partial(result, guides, children, partial.left - size, under)
             stream.starved |= size == most and inner.starved
 
-    def _after(self, roots: list[Value], dag: Dag) -> Flat | None:
-        mark = len(self.solver.trail)
-        guides = flattened(roots[1:]) if self.solver.unify(roots[0], dag.live[0][0]) else None
-        self.solver.undo(mark)
-        return guides
+    def _made(
+        self, completion: Completion, children: tuple[Phrase, ...], under: tuple[Phrase, ...]
+    ) -> list[Phrase]:
+        """A cycle is only gone round once, and is only a fault if it is part of a sentence."""
+        stacked = tuple(dict.fromkeys(it for child in under for it in child.stacked))
+        dags, cycle = [it.dag for it in stacked], next((it.cycle for it in children if it.cycle), ())
+        tree = Derivation(completion.rule.left, completion, [child.tree for child in children])
+        height = 1 + max((it.height for it in under), default=0)
+        if completion.dag in dags:
+            if cycle:
+                return []
+            cycle = tuple(it.rule for it in (*stacked[dags.index(completion.dag) + 1 :], completion))
+        elif any(it.rule is completion.rule for it in stacked):
+            self._check_growth(tree)
+        if height > self._tallest:
+            raise endless(it.rule for it in stacked[len(stacked) // 2 :])
+        return [Phrase(tree, completion.dag, (*stacked, completion), height, cycle)]
 
-    def _guides(self, rule: Rule, guide: Flat) -> Flat | None:
-        variables = guide.thawed()[0] + [Node() for _ in rule.syntax.variables[1:]]
-        mark = len(self.solver.trail)
-        roots = [Node() if it.variable is None else variables[it.variable] for it in rule.syntax.right]
-        guides = flattened(roots) if self._narrow(rule.syntax.body, variables, 0) else None
-        self.solver.undo(mark)
-        return guides
-
-    def _narrow(self, goals: tuple[Goal, ...], variables: Variables, depth: int) -> bool:
-        """Apply what all solutions share: the equations, and the calls that only one clause can answer."""
-        solver = self.solver
-        if not all(solver.equate(goal, variables) for goal in goals if isinstance(goal, Equal)):
-            return False
-        for goal in goals if depth < _DEEPEST_CALL else ():
-            if not isinstance(goal, Call) or self.grammar.is_recursive(goal.name):
-                continue
-            arguments = [it for term in goal.arguments if (it := solver.value(term, variables)) is not None]
-            if len(arguments) < len(goal.arguments):
-                return False
-            bodies = [
-                (it.syntax.body, arguments + [Node() for _ in it.syntax.variables[len(arguments) :]])
-                for it in self.grammar.predicates[goal.name]
-            ]
-            if bodies[1:]:
-                bodies = [it for it in bodies if self._may_hold(*it, depth + 1)]
-            if not bodies or (len(bodies) == 1 and not self._narrow(*bodies[0], depth + 1)):
-                return False
-        return True
-
-    def _may_hold(self, goals: tuple[Goal, ...], variables: Variables, depth: int) -> bool:
-        mark = len(self.solver.trail)
-        holds = self._narrow(goals, variables, depth)
-        self.solver.undo(mark)
-        return holds
-
-
-def _phrase(completion: Completion, children: tuple[Phrase, ...], stacked: tuple[Completion, ...]) -> Phrase:
-    dags = [it.dag for it in stacked]
-    if completion.dag in dags:
-        raise endless(it.rule for it in (*stacked[dags.index(completion.dag) + 1 :], completion))
-    tree = Derivation(completion.rule.left, completion, [child.tree for child in children])
-    return Phrase(tree, completion.dag, (*stacked, completion))
+    def _check_growth(self, tree: Derivation) -> None:
+        """The parser raises an error if a cycle makes ever new DAGs over these words."""
+        words = tree.words()
+        if (key := (tree.name, *words)) not in self._parsed:
+            self._parsed.add(key)
+            Chart(self.states, self.solver, words, tree.name, False).parse()

@@ -8,13 +8,16 @@ from sygide.core.diagnostics import SygideError
 from sygide.core.limits import Deadline, Limits
 from sygide.core.names import listed
 from sygide.ratp.grammars import Clause, Grammar
-from sygide.ratp.runtime.dags import Node, Pending, Store, Value, flattened, is_bound
+from sygide.ratp.runtime.dags import Node, Pending, Store, Value, is_bound, resolved
+from sygide.ratp.runtime.negation import Assumptions
 from sygide.ratp.syntax import Call, Differ, Equal, Freeze, Goal, Not, Path, Term, variables_in
 
 Variables = Sequence[Value] | Mapping[int, Value]
 Used = tuple[Clause, "Used"] | None  # the clauses of a solution, the last one first
 
 _MOST_NEGATIONS = 100  # one inside another
+_FEW_CALLS = 200  # A search this short is not to blame when time runs out.
+_CHECKS_A_CALL = 8  # of goals that wait; when there are more, they are checked less often
 
 
 class Frame(NamedTuple):
@@ -47,6 +50,14 @@ def clauses_of(used: Used) -> Iterator[Clause]:
         used = used[1]
 
 
+def _is_new_arc(term: Term, variables: Variables) -> bool:
+    """Such an arc can be given its value with no search for a cycle."""
+    if not (isinstance(term, Path) and len(term.labels) == 1):
+        return False
+    owner = resolved(variables[term.variable])
+    return isinstance(owner, Node) and not owner.held and term.labels[0] not in owner.arcs
+
+
 class Solver(Store):
     """`on_failure` hears of each goal that fails, with its frame and the trail's length before it."""
 
@@ -54,13 +65,15 @@ class Solver(Store):
         super().__init__()
         self.grammar, self.limits, self.deadline = grammar, limits, deadline
         self.on_failure: Callable[[Goal, Frame, int], None] | None = None
-        self._negations = 0
+        self._negations = self._calls = self._checks = 0
+        self._assumptions: Assumptions | None = None
 
     def solve(
         self, goals: tuple[Goal, ...], variables: Variables, pending: tuple[Pending, ...] = ()
     ) -> Iterator[Solution]:
         """The nodes hold each solution until the next is asked for. Goals that wake run after the others."""
         start, choices, found = len(self.trail), list[_Choice](), 0
+        self._calls *= bool(self._negations)
         frame: Frame | None = Frame(goals, 0, variables, None, 0)
         so_far: Solution | None = Solution(pending, None)
         while True:
@@ -90,13 +103,10 @@ class Solver(Store):
             elif (values := self._values(goal, variables)) is not None:
                 rest = Frame(goals, after, variables, caller, depth)
                 if isinstance(goal, Call):
+                    if (settled := self._before_call(goal, so_far, rest)) is None:
+                        return None, None
                     clauses = self.grammar.predicates[goal.name]
-                    settled = self._settled(so_far, rest)
-                    return (
-                        self._enter(_Choice(clauses, 0, values, rest, len(self.trail), settled), choices)
-                        if settled
-                        else (None, None)
-                    )
+                    return self._enter(_Choice(clauses, 0, values, rest, len(self.trail), settled), choices)
                 if isinstance(goal, Freeze) and is_bound(values[0]):
                     return Frame(goal.goals, 0, variables, rest, depth), so_far
                 waiting = Pending(goal, tuple(values))
@@ -109,6 +119,16 @@ class Solver(Store):
             return None, None
         return (caller, so_far) if caller else self._wake(so_far, frame)
 
+    def _before_call(self, call: Call, so_far: Solution, frame: Frame) -> Solution | None:
+        """Cuts short a search that can no longer succeed."""
+        if self._assumptions and self.grammar.is_recursive(call.name) and self._assumptions.bar_the_way():
+            return None
+        self._checks += _CHECKS_A_CALL
+        if self._checks < len(so_far.pending):
+            return so_far
+        self._checks = 0
+        return self._settled(so_far, frame)
+
     def _enter(self, choice: _Choice, choices: list[_Choice]) -> tuple[Frame, Solution]:
         clauses, rank, arguments, caller, _, (pending, used) = choice
         clause = clauses[rank]
@@ -116,7 +136,8 @@ class Solver(Store):
             choices.append(choice._replace(rank=rank + 1))
         if caller.depth >= self.limits.depth:
             raise self._endless((clause, used), f"goes over {self.limits.depth:,} calls deep", "depth")
-        if self.deadline.passed():
+        self._calls += 1
+        if self._calls > _FEW_CALLS and self.deadline.passed():
             raise self._endless(
                 (clause, used), f"is still at work after {self.deadline.seconds} s", "seconds"
             )
@@ -128,12 +149,14 @@ class Solver(Store):
     def _wake(self, so_far: Solution, last: Frame) -> tuple[Frame | None, Solution | None]:
         if (settled := self._settled(so_far, last)) is None:
             return None, None
-        for rank, (goal, values) in enumerate(settled.pending):
-            if isinstance(goal, Freeze) and is_bound(values[0]):
-                variables = dict(zip(variables_in(goal.goals), values[1:], strict=True))
-                others = settled.pending[:rank] + settled.pending[rank + 1 :]
-                return Frame(goal.goals, 0, variables, None, last.depth + 1), Solution(others, settled.used)
-        return None, settled
+        frame, others = None, []
+        for each in reversed(settled.pending):
+            if isinstance(each.goal, Freeze) and is_bound(each.values[0]):
+                variables = dict(zip(variables_in(each.goal.goals), each.values[1:], strict=True))
+                frame = Frame(each.goal.goals, 0, variables, frame, last.depth + 1)
+            else:
+                others.append(each)
+        return frame, Solution(tuple(reversed(others)), settled.used)
 
     def _settled(self, so_far: Solution, frame: Frame) -> Solution | None:
         pending = self.undecided(so_far.pending, frame) if so_far.pending else ()
@@ -170,26 +193,27 @@ class Solver(Store):
             raise self._endless(used, f"goes over {_MOST_NEGATIONS} negations deep", "")
         variables: dict[int, Value] = {it: Node() for it in variables_in(goal.goals)}
         variables.update(zip(goal.shared, values, strict=True))
-        before, mark, listener, refuted = flattened(values), len(self.trail), self.on_failure, True
-        self._negations, self.on_failure = self._negations + 1, None
+        mark, outside = len(self.trail), (self._negations, self.on_failure, self._assumptions)
+        self._negations, self.on_failure, self._assumptions = self._negations + 1, None, None
         try:
-            for solution in self.solve(goal.goals, variables):
-                # One solution that assumes something is enough to wait, as there may be no end of them.
-                if flattened(values, solution.pending) == before:
+            if next(self.solve(goal.goals, variables), None) is None:
+                return True
+            self.undo(mark)
+            self._assumptions = assumptions = Assumptions(values)
+            for pending, used in self.solve(goal.goals, variables):
+                if not assumptions.are_made(pending):
                     return False
-                refuted = False
-                if solution.used and any(
-                    self.grammar.is_recursive(it.syntax.name) for it in clauses_of(solution.used)
-                ):
+                assumptions.tries += any(self.grammar.is_recursive(it.syntax.name) for it in clauses_of(used))
+                if assumptions.seem_endless:
                     break
-            return refuted or None
+            return None
         finally:
-            self._negations, self.on_failure = self._negations - 1, listener
+            self._negations, self.on_failure, self._assumptions = outside
             self.undo(mark)
 
     def equate(self, goal: Equal, variables: Variables) -> bool:
         left, right = goal.left, goal.right
-        if not (isinstance(left, Path) and left.labels):
+        if not (isinstance(left, Path) and left.labels) or _is_new_arc(right, variables):
             left, right = right, left
         if (value := self.value(right, variables)) is None:
             return False

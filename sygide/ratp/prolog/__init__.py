@@ -1,0 +1,1 @@
+"""The report's compiler: a grammar as a Prolog program."""
