@@ -36,6 +36,7 @@ class View(NamedTuple):
     lines: Sequence[ViewLine]
     focus: int = 0  # the line to scroll to
     beside: bool = False
+    headed: bool = False  # whether its first line stays in sight
     matrix: Matrix | None = None  # that it draws, for export
 
 

@@ -41,7 +41,11 @@ class Breakpoint:
     def stops_at(self, entry: Entry) -> bool:
         if self.kind == "grammar":
             return entry.kind in (GrammarEntered, StageStarted) and entry.name == self.text
-        rule = entry.rule if entry.kind in (RuleMatched, Stepped) or entry.detail in ("applied", "refused") else None
+        rule = (
+            entry.rule
+            if entry.kind in (RuleMatched, Stepped) or entry.detail in ("applied", "refused")
+            else None
+        )
         return (
             self.kind == "rule"
             and rule is not None

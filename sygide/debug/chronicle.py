@@ -210,7 +210,9 @@ def _entry(event: Event, stage: int, word: str) -> Entry:
         grammar, detail = event.name, event.reason
     elif isinstance(event, ArcTried):
         grammar, detail = event.origin, event.refusal
-    failed = event.failed if isinstance(event, Stepped) else isinstance(event, SearchEnded) and not event.solved
+    failed = (
+        event.failed if isinstance(event, Stepped) else isinstance(event, SearchEnded) and not event.solved
+    )
     return Entry(
         type(event),
         event.name,

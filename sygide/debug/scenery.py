@@ -21,7 +21,7 @@ class Scenery:
         make = event.scene if isinstance(event, Stepped | StageFinished | Result) else None
         if make is None:
             return _NONE
-        scene = self._made[make] = self._made.pop(make, None) or make()
+        scene = self._made[make] = self._made.pop(make) if make in self._made else make()
         if len(self._made) > _KEPT:
             del self._made[next(iter(self._made))]
         return scene

@@ -239,7 +239,9 @@ class Session:
             undone=tuple(bool(undone[it * len(undone) // _STRETCHES]) for it in range(_STRETCHES)),
         )
 
-    def _rerun(self, build: Build, unit: Unit, reading: int, listener: Listener, journal: Journal) -> Structure:
+    def _rerun(
+        self, build: Build, unit: Unit, reading: int, listener: Listener, journal: Journal
+    ) -> Structure:
         pipeline = build.pipeline(Choices(access=Access(writes=False), reading=reading))
 
         def listen(event: Event) -> None:

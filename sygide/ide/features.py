@@ -10,4 +10,13 @@ from sygide.ide.sharing.feature import Sharing
 from sygide.ide.views.feature import Views
 from sygide.ide.why.feature import Why
 
-FEATURES: tuple[type[Feature], ...] = (Views, Debugging, Editing, Why, Inspection, Feedback, Sharing, Adoption)
+FEATURES: tuple[type[Feature], ...] = (
+    Views,
+    Debugging,
+    Editing,
+    Why,
+    Inspection,
+    Feedback,
+    Sharing,
+    Adoption,
+)

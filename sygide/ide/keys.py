@@ -92,7 +92,14 @@ def _all_hints(focused: Widget | None, state: State) -> list[Hint]:
         first, finer[0] = finer[0], first
     main = [first, *_READINGS * ((state.run.readings or 0) > 1), *_STAGES * (len(stages) > 1)]
     if state.moment and state.moment.in_scenes:
-        main += [_WORD_STEPS[0], _TREE_STEPS[1], ("Views", "next_view"), _ASKING[0], *_DEBUGGING[:2], _ASKING[-1]]
+        main += [
+            _WORD_STEPS[0],
+            _TREE_STEPS[1],
+            ("Views", "next_view"),
+            _ASKING[0],
+            *_DEBUGGING[:2],
+            _ASKING[-1],
+        ]
     else:
         main += [*_DEBUGGING, *_ASKING, *_STRIDES, *finer]
     main.append(("Start/End", "start end"))

@@ -8,7 +8,14 @@ _SYGMART = {
     *("why_this", "why_word", "transfer", "losses", "break_condition", "break_variable"),
     *("profile", "profile_scope", "profile_order"),
 }
-_OTHERS = {"next_reading", "previous_reading", "pick_reading", "next_view", "export_matrix_svg", "export_matrix_tex"}
+_OTHERS = {
+    "next_reading",
+    "previous_reading",
+    "pick_reading",
+    "next_view",
+    "export_matrix_svg",
+    "export_matrix_tex",
+}
 _GRAINS = {
     f"{way}_{grain.value}": grain
     for way in ("next", "previous")

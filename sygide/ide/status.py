@@ -49,7 +49,9 @@ class StatusBar(Bar, Pane):
         elif state.run.readings == 0 and not state.stale:
             chunks.append(self._button(" ✗ no reading ", "explanation", "error"))
         elif (count := state.run.readings) and not state.stale:
-            chunks.append(self._button(f" ✓ {short(count)} reading{'s' * (count > 1)} ", "pick_reading", "good"))
+            chunks.append(
+                self._button(f" ✓ {short(count)} reading{'s' * (count > 1)} ", "pick_reading", "good")
+            )
         elif state.moment and not state.stale:
             applications = sum(count for _, count in state.run.counts)
             chunks.append(Chunk(f" ✓ {_counted(applications, 'application')} ", "good"))

@@ -215,7 +215,9 @@ class Workbench(Screen[None]):
     def usual_details(self) -> Widget:
         state = self.controller.state
         in_search = state.moment is not None and state.moment.attempts is not None
-        return self.inspector or (self.explanation if state.run.writes_text or in_search else self.tree_output)
+        return self.inspector or (
+            self.explanation if state.run.writes_text or in_search else self.tree_output
+        )
 
     def _show_hints(self) -> None:
         self.keys.show_hints(hints_for(self.focused, self.controller.state))

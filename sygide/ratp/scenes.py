@@ -5,7 +5,7 @@ from functools import cache, partial
 from itertools import accumulate, islice
 from typing import Literal
 
-from rich.cells import cell_len
+from rich.cells import cell_len, set_cell_size
 
 from sygide.core.answers import Line
 from sygide.core.events import Listener, RuleInfo, Stepped
@@ -25,6 +25,7 @@ from sygide.ratp.runtime.solver import Solver
 
 _MOST_FAILURES = 5000  # that are steps
 _MOST_EDGES = 400  # on show at once
+_WIDEST_SYMBOL = 12
 _MOST_PATHS = 5000  # compared between two readings
 
 
@@ -144,23 +145,23 @@ class Narrator:
         edges = [it for it in chart.edges[:known] if it.key[0] != WORD]
         if known == len(chart.edges) and len(edges) > _MOST_EDGES:
             edges.sort(key=lambda it: bool(it.count))
-        lines = [ViewLine((Cell(" ".join(chart.words), "title"),))]
-        lines += [ViewLine((Cell(f"… {counted(len(edges) - _MOST_EDGES, 'other edge')}", "quiet"),))] * (
-            len(edges) > _MOST_EDGES
-        )
-        focus = 0
-        for edge in edges[-_MOST_EDGES:]:
+        hidden, edges = len(edges) - _MOST_EDGES, edges[-_MOST_EDGES:]
+        margin = min(_WIDEST_SYMBOL, max((cell_len(it.key) for it in edges), default=0))
+        lines = [ViewLine((Cell(" ".join([" " * margin, *chart.words]), "title"),))]
+        if hidden > 0:
+            lines.append(ViewLine((Cell(f"… {counted(hidden, 'other edge')}", "quiet"),)))
+        focus = len(lines) + len(edges) - 1 if current else 0
+        for edge in edges:
             left, width = columns[edge.start], columns[edge.end] - columns[edge.start] - 1
             bar = "·" if width < 0 else "━" * width
-            rules = {way[0].rule: None for way in edge.ways}
-            name = next(iter(rules)).info.name if len(rules) == 1 else edge.key
+            rule, *others = {way[0].rule: None for way in edge.ways}
+            name = f"{edge.key}, by {len(others) + 1} rules" if others else rule.info.name
+            times = f"  ×{edge.count:,}" if 1 < edge.count < 10**15 else ""
             focus = len(lines) if edge in current else focus
-            text = f"{' ' * left}{bar:{columns[-1] - left}} {name}" + f"  ×{edge.count:,}" * (
-                1 < edge.count < 10**15
-            )
+            text = f"{set_cell_size(edge.key, margin)} {' ' * left}{bar:{columns[-1] - left}} {name}{times}"
             cell = Cell(text, "current" if edge in current else "" if edge.count else "quiet")
-            lines.append(ViewLine((cell,), next(iter(rules)).info.span, self._events.get(edge)))
-        return View("Chart", lines, focus)
+            lines.append(ViewLine((cell,), rule.info.span, self._events.get(edge)))
+        return View("Chart", lines, focus, headed=True)
 
 
 def _brackets(tree: Derivation) -> list[tuple[object, int, int]]:
@@ -178,7 +179,7 @@ def _brackets(tree: Derivation) -> list[tuple[object, int, int]]:
 
 def _features(matrix: Matrix, other: Matrix | None) -> View:
     same = dict(islice(other.paths(), _MOST_PATHS)) if other else None
-    shown = [ViewLine((Cell(matrix.title, "title"),))]
+    shown = [ViewLine((Cell(matrix.title, "title"),), wraps=True)]
     for line in matrix_lines(matrix):
         differs = same is not None and line.atom is not None and same.get(line.path) != line.atom
         shown.append(

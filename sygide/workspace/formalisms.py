@@ -3,6 +3,7 @@
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 from importlib import import_module
+from pathlib import PurePath
 from typing import Any
 
 from sygide.core.cache import Cache
@@ -13,7 +14,9 @@ from sygide.core.source import Source
 
 @dataclass(frozen=True)
 class Formalism:
-    """Its package has `compiler.compile_sources`, `highlighting.tokenizer(kind)` and `language.Language`."""
+    """Its package has `compiler.compile_sources`, `highlighting.tokenizer(kind)`, `language.Language`, and
+    `language.TEMPLATES`, the text of a new file of each kind.
+    """
 
     stage: str  # the `kind` of its stages in sygide.toml
     title: str
@@ -30,6 +33,11 @@ FORMALISMS = {it.stage: it for it in (Formalism("ratp", "RATP", "ratp", ("ratp",
 BY_KIND = {kind: formalism for formalism in FORMALISMS.values() for kind in formalism.kinds}
 
 Programs = Mapping[str, Sequence[Program]]  # by the kind of their stages
+
+
+def template_for(path: str) -> str:
+    kind = PurePath(path).suffix.lower()[1:]
+    return str(BY_KIND[kind].part("language", "TEMPLATES").get(kind, "")) if kind in BY_KIND else ""
 
 
 def compile_programs(

@@ -147,7 +147,9 @@ class _Data:
 
     def _numbered(self, view: View) -> list[int]:
         return [
-            self._lines.number((tuple((printable(text), tone) for text, tone in it.cells), it.event, it.wraps))
+            self._lines.number(
+                (tuple((printable(text), tone) for text, tone in it.cells), it.event, it.wraps)
+            )
             for it in view.lines
         ]
 

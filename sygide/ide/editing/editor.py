@@ -58,7 +58,7 @@ class Editor(TextArea):
         self.key_filter: Callable[[str], bool] | None = None  # takes keys before the editor does
         self.highlight_cursor_line = False  # It would paint over the colours and the marks.
         self.has_names = False  # whether Tab completes; in a treebank, it must stay a key like any other
-        self._tokenizer = tokenizer
+        self.tokenizer = tokenizer
         self._to_reveal: Span | None = None  # asked for before the editor had a size
         self._states = [0]  # the tokenizer's, at the start of each line so far
         self._moves = {"saved": LineMoves(), "checked": LineMoves()}
@@ -72,8 +72,8 @@ class Editor(TextArea):
         return self.text != self.file.text
 
     def use(self, tokenizer: Tokenizer) -> None:
-        if tokenizer is not self._tokenizer:
-            self._tokenizer, self._states = tokenizer, [0]
+        if tokenizer is not self.tokenizer:
+            self.tokenizer, self._states = tokenizer, [0]
             self._redraw()
 
     def mark(self, marks: Sequence[Mark]) -> None:
@@ -176,7 +176,7 @@ class Editor(TextArea):
     def get_line(self, line_index: int) -> Text:
         line, styles = self.document[line_index], styles_of(self)
         text = Text("\t".join(map(printable, line.split("\t"))), end="", no_wrap=True)
-        for start, end, role in self._tokenizer.tokens(line[:_COLOURED_COLUMNS], self._state(line_index)):
+        for start, end, role in self.tokenizer.tokens(line[:_COLOURED_COLUMNS], self._state(line_index)):
             text.stylize(styles[f"syntax.{role}"], start, end)
         for span, style, age in self.marks:
             top, bottom = self._row(span.line, age), self._row(span.end_line, age)
@@ -192,7 +192,7 @@ class Editor(TextArea):
     def _state(self, row: int) -> int:
         states, lines = self._states, self.document.lines
         for earlier in range(len(states) - 1, row):
-            states.append(self._tokenizer.state_after(lines[earlier], states[earlier]))
+            states.append(self.tokenizer.state_after(lines[earlier], states[earlier]))
         return states[row]
 
     def _note_edit(self, top: int, bottom: int, new_bottom: int) -> None:

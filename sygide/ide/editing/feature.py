@@ -10,6 +10,7 @@ from sygide.core.diagnostics import SygideError
 from sygide.debug.session import Cancelled
 from sygide.ide.editing.adviser import Adviser
 from sygide.ide.editing.checking import UnsavedProblems
+from sygide.ide.editing.comments import toggle_comment
 from sygide.ide.editing.completion import CompletionList
 from sygide.ide.editing.help import help_screen
 from sygide.ide.editing.managing import Managing
@@ -46,6 +47,7 @@ class Editing(Feature):
         "undo_everywhere": _command(
             "Undo the last rename or replacement, in every file", "f9", lambda it: it.rewriting.undo()
         ),
+        "comment": _command("Turn the lines into comments, or back", "f7", lambda it: it.comment()),
         "new_file": _command("New file", "", lambda it: it.managing.new()),
         "rename_file": _command("Rename this file", "", lambda it: it.managing.rename()),
         "delete_file": _command("Delete this file", "", lambda it: it.managing.delete()),
@@ -103,6 +105,10 @@ class Editing(Feature):
             completions = await self.adviser.ask(Service.completions, place)
             self.completions.offer(editor, place.line - 1, completions)
 
+    async def comment(self) -> None:
+        if editor := self.bench.tabs.current:
+            toggle_comment(editor)
+
     async def search(self) -> None:
         self.navigation.visit(await self.rewriting.search())
 
@@ -116,7 +122,9 @@ class Editing(Feature):
     async def help(self) -> None:
         from sygide.ide.commands import COMMANDS  # That table is made from this one.
 
-        offered = {name: it for name, it in COMMANDS.items() if not refusal(name, self.bench.controller.state)}
+        offered = {
+            name: it for name, it in COMMANDS.items() if not refusal(name, self.bench.controller.state)
+        }
         if name := await self.bench.app.push_screen_wait(help_screen(offered)):
             self.bench.post_message(CommandChosen(name))
 

@@ -15,8 +15,10 @@ from sygide.ide.editing.drafts import state_folder
 from sygide.ide.editing.editor import Editor
 from sygide.ide.editing.tabs import EditorTabs
 from sygide.ide.widgets.dialogs import Question
+from sygide.workspace.formalisms import BY_KIND, template_for
 
-_ENDINGS = "The ending tells its kind: .telesi, .opale, .agate, .dch, .dct, .var, .fmt, .txt, .ptb…"
+_KINDS = ("telesi", "opale", "agate", "dch", "dct", "var", "fmt", *BY_KIND, "txt", "ptb")
+_ENDINGS = f"The ending tells its kind: .{', .'.join(_KINDS)}…"
 
 
 class Managing:
@@ -27,7 +29,8 @@ class Managing:
         if typed := await self._tabs.app.push_screen_wait(Prompt("New file", f"Its name. {_ENDINGS}")):
             with self._changing(f"make {typed}"):
                 name = self._make_room(typed)
-                (self._root / name).touch(exist_ok=False)
+                with (self._root / name).open("x", encoding="utf-8") as file:
+                    file.write(template_for(name))
             self._tabs.open(name)
 
     async def rename(self) -> None:

@@ -44,7 +44,9 @@ class ExplanationPane(RowList, Pane):
         rows = [Row([Chunk(f" {line}", style)], visit) for line, style in lines]
         for rank, reason in enumerate(self._state.run.rejection if moment.is_last else ()):
             visit = partial(self.post_message, PlaceChosen(reason.span)) if reason.span else None
-            rows += (Row([Chunk(f" {it}", "" if rank else "bad")], visit) for it in wrapped(reason.text, width))
+            rows += (
+                Row([Chunk(f" {it}", "" if rank else "bad")], visit) for it in wrapped(reason.text, width)
+            )
         self.set_rows(rows)
 
 

@@ -51,7 +51,8 @@ class Sharing(Feature):
         "theme": Command("Switch theme", "", lambda bench: bench.app.run_action("next_theme")),
         "export": Command("Export the trees or the run", "E", partial(_export, None)),
         **{
-            f"export_{it}": Command(f"Export {what}", "", partial(_export, it)) for it, what in (_KINDS | _MATRICES).items()
+            f"export_{it}": Command(f"Export {what}", "", partial(_export, it))
+            for it, what in (_KINDS | _MATRICES).items()
         },
     }
 

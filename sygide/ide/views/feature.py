@@ -96,7 +96,7 @@ class Views(Feature):
             return
         if self._asked != (asked := (moment.run, moment.step, selection)):
             self._asked = asked
-            self.bench.run_worker(partial(self._fetch, selection), group="views", exclusive=True)
+            self.bench.run_worker(partial(self._fetch, selection), group="views", exclusive=True)  # type: ignore[arg-type]
 
     async def _fetch(self, selection: tuple[int, int] | None) -> None:
         try:

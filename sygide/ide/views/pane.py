@@ -4,6 +4,7 @@ from collections.abc import Callable, Iterator
 from functools import partial
 
 from textual.containers import Horizontal, Vertical
+from textual.strip import Strip
 from textual.widget import Widget
 
 from sygide.core.scenes import View, ViewLine
@@ -30,6 +31,15 @@ class ViewPane(RowList):
     def on_resize(self) -> None:
         self._fill()
         self.move_to(self.cursor)
+
+    def render_line(self, y: int) -> Strip:
+        is_heading = y == 0 and self.view is not None and self.view.headed
+        return super().render_line(-self.scroll_offset.y if is_heading else y)
+
+    def _reveal(self, following: int = 0) -> None:
+        super()._reveal(following)
+        if self.view and self.view.headed and self.cursor == self.scroll_offset.y:
+            self.scroll_to(y=self.cursor - 1, animate=False, force=True, immediate=True)
 
     def _fill(self) -> int:
         """Gives the row of the view's focus."""
@@ -71,7 +81,7 @@ class Aside(Vertical):
         self.pane.show_view(view)
         if view:
             self.heading.update([Chunk(f" {view.title} ", "title")])
-            widths = (width_of(Chunk(it.text) for it in line.cells) for line in view.lines)
+            widths = (width_of(Chunk(it.text) for it in line.cells) for line in view.lines if not line.wraps)
             # It only grows, so that the tree stays put while the selection moves.
             self.styles.width = max(_NARROWEST, self.outer_size.width, max(widths, default=0) + 3)
 

@@ -1,11 +1,13 @@
 """What a formalism provides so that its files can be navigated, completed and renamed in."""
 
 from collections.abc import Callable, Iterable, Mapping
+from functools import partial
 from typing import Protocol
 
 from sygide.core.source import Source
 from sygide.core.symbols import Mention, Symbol
 from sygide.sygmart.language import language as sygmart
+from sygide.workspace.formalisms import FORMALISMS, Formalism
 
 
 class Language(Protocol):
@@ -23,6 +25,12 @@ class Language(Protocol):
         """What could stand in place of the name that starts at the offset, the likeliest first."""
 
 
+def _language_of(formalism: Formalism, sources: Mapping[Source, str]) -> Language:
+    language: Language = formalism.part("language", "Language")(sources)
+    return language
+
+
 LANGUAGES: dict[tuple[str, ...], Callable[[Mapping[Source, str]], Language]] = {
     sygmart.KINDS: sygmart.Sygmart,
+    **{it.kinds: partial(_language_of, it) for it in FORMALISMS.values()},
 }

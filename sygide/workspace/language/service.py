@@ -89,6 +89,9 @@ class Service:
         after = self._with({change.path: change.after for change in changes})
         self._check_meanings(after, place.path, {symbol.name, composed(new)})
         self._check_build(after)
+        renamed = after._language(place.path).mention_at(symbol.path, min(spans[symbol.path])[0])
+        if renamed and renamed.meanings and symbol.kind not in (it.kind for it in renamed.meanings):
+            raise SygideError(f"'{new}' would be read as a {renamed.meanings[0].kind}, not a {symbol.kind}")
         return changes
 
     def renameable(self, place: Place) -> Symbol:
