@@ -1,7 +1,8 @@
 """Statements as productions, with an equation for each feature."""
 
 from collections.abc import Hashable, Iterable
-from functools import partial
+from functools import lru_cache, partial
+from itertools import count
 
 from sygide.core.cache import Cache
 from sygide.core.diagnostics import Diagnostic, warning
@@ -14,6 +15,8 @@ from sygide.ratp.syntax import Atom, Equal, Path, Production, Symbol, Term
 Placed = tuple[int, Production]  # with the offset of its statement
 
 _NESTED = ""  # stands for all the structures inside categories
+_NOT_EVALUATED = "semantic values like this one are not evaluated: they stay empty, and rule nothing out"
+_path = lru_cache(maxsize=1 << 14)(Path)  # The same few come again and again.
 
 
 def read_grammar(
@@ -49,13 +52,9 @@ def _slashed(categories: Iterable[Category]) -> set[str]:
     return {
         _NESTED if labels[1:] else category.name
         for category in categories
-        for labels in (*(it for it, _ in category.structures), *_shared(category))
+        for labels, _ in category.structures
         if labels and labels[-1] == SLASH
     }
-
-
-def _shared(category: Category) -> list[tuple[str, ...]]:
-    return [labels for labels, value, _ in category.settings if isinstance(value, tuple)]
 
 
 def _identity(symbols: list[Symbol], categories: dict[int, Category]) -> Hashable:
@@ -84,11 +83,13 @@ def _production(
     names = [it.name for it in symbols if it.variable is not None]
     if not categories:
         return Production(symbols[0], tuple(symbols[1:]), (), tuple(names), at)
+    names = _told_apart(names)
     body: list[Equal] = []
     variables: dict[str, Path] = {}
     for _, owner, (place, _) in symbols:
-        for labels, value, where in () if owner is None else _settings(categories[place], slashed):
-            assert owner is not None
+        if owner is None:
+            continue
+        for labels, value, where in _settings(categories[place], slashed):
             term: Term
             if isinstance(value, tuple):
                 term = Path(owner, value)
@@ -97,17 +98,25 @@ def _production(
             elif value[0] == VARIABLE and value in variables:
                 term = variables[value]
             else:
-                term = variables[value] = Path(len(names))
+                term = variables[value] = _path(len(names))
                 names.append(value)
-            body.append(Equal(Path(owner, labels), term, where))
+            body.append(Equal(_path(owner, labels), term, where))
     return Production(symbols[0], tuple(symbols[1:]), tuple(body), tuple(names), at)
+
+
+def _told_apart(names: list[str]) -> list[str]:
+    """Messages call the second NP of a rule `NP(2)`."""
+    if len(set(names)) == len(names):
+        return names
+    counts = {name: count(1) for name in names}
+    return [name if (rank := next(counts[name])) == 1 else f"{name}({rank})" for name in names]
 
 
 def _goal(statement: Statement, slashed: set[str]) -> Production:
     name, _, at = statement.left
     both = _production([statement.left, Symbol(name, 1, at)], statement.categories, slashed, at)
     body = tuple(it for it in both.body if isinstance(it, Equal) and it.left[0] == 1)
-    return Production(both.left, both.right, body, both.variables, at)
+    return Production(both.left, both.right, body, (name, name, *both.variables[2:]), at)
 
 
 def _about_semantics(source: Source, statements: list[tuple[int, int, Statement]]) -> list[Diagnostic]:
@@ -115,6 +124,5 @@ def _about_semantics(source: Source, statements: list[tuple[int, int, Statement]
         for category in statement.categories.values():
             for _, value, (start, end) in category.settings:
                 if value and value[0] == SEMANTIC and value != ANY:
-                    message = "semantic values, such as this one, are not evaluated; they are left empty and rule nothing out"
-                    return [warning(message, source.span(offset + start, offset + end))]
+                    return [warning(_NOT_EVALUATED, source.span(offset + start, offset + end))]
     return []

@@ -65,7 +65,7 @@ class Chart:
         self.on_failure: Callable[[Failure], None] | None = None
         self._wanted: list[set[str] | None] = []  # the symbols that may start at each position
         self._coming: frozenset[str] = frozenset()
-        self._here: dict[tuple[Dag, int], Edge | Item] = {}
+        self._here: dict[tuple[Dag | State, int], Edge | Item] = {}
         self._empty: dict[str, list[Edge]] = {}
         self._agenda: list[Edge | Item] = []
 
@@ -133,7 +133,12 @@ class Chart:
             right, dot = state.rule.right, state.dot + 1
             if dot == len(right) or right[dot] in coming:
                 self._extend(state, item, edge)
-        for rule in self.grammar.by_first.get(key, ()):
+        rules = (
+            self.states.opened_by(key, edge.dag)
+            if edge.dag.mask and not self.complete
+            else self.grammar.by_first.get(key, ())
+        )
+        for rule in rules:
             if (wanted is None or rule.left in wanted) and (len(rule.right) == 1 or rule.right[1] in coming):
                 if first := self.states.first(rule, self.solver):
                     self._extend(first, None, edge)
@@ -162,7 +167,7 @@ class Chart:
     ) -> None:
         for result in results:
             if isinstance(result, State):
-                dag: Dag = result
+                dag: Dag | State = result
             elif result.repeats:
                 continue
             else:

@@ -1,17 +1,20 @@
 """Rules part of the way through their right sides. What a constituent does to one is worked out only once."""
 
-from collections.abc import Hashable
+from collections import defaultdict
+from collections.abc import Callable, Hashable
 from functools import cached_property
 from typing import NamedTuple
 
 from sygide.ratp.grammars import Grammar, Rule
 from sygide.ratp.runtime.dags import Flat, Node, Pending, Value, flattened
 from sygide.ratp.runtime.solver import Solver, Used
+from sygide.ratp.runtime.summaries import Summaries
 from sygide.ratp.runtime.twins import Twins, instance, own_variables
-from sygide.ratp.syntax import Equal, Goal, variables_in
+from sygide.ratp.syntax import Equal, Goal, Path, variables_in
 
 _MOST_REMEMBERED = 200_000
-_CHECKED_PATHS, _CHECKED_DEPTH = 160, 3
+
+Live = tuple[list[Value], tuple[Pending, ...]]
 
 
 class Dag:
@@ -22,7 +25,7 @@ class Dag:
         self.mask = self.code = 0
 
     @cached_property
-    def live(self) -> tuple[list[Value], tuple[Pending, ...]]:
+    def live(self) -> Live:
         return self.flat.thawed()
 
 
@@ -41,15 +44,22 @@ class Plan(NamedTuple):
     twins: list[Rule]
 
 
-class State(Dag):
+class State:
     """Its roots are the variables that are kept at its dot. Its `rivals` are its earlier twins, as far on."""
 
-    def __init__(self, flat: Flat, rule: Rule, plan: Plan, dot: int, rivals: tuple["State", ...]) -> None:
-        super().__init__(flat)
+    def __init__(
+        self, thaw: Callable[[], Live], rule: Rule, plan: Plan, dot: int, rivals: tuple["State", ...]
+    ) -> None:
+        self._thaw = thaw
+        self.mask = self.code = 0  # of what it wants next
         self.rule, self.plan, self.dot, self.rivals = rule, plan, dot, rivals
         self.after: dict[Dag, tuple[State | Completion, ...]] = {}
         variable = rule.syntax.right[dot].variable if rule.right else None
         self.slot = None if variable is None else plan.kept[dot].index(variable)
+
+    @cached_property
+    def live(self) -> Live:
+        return self._thaw()
 
 
 class States:
@@ -60,14 +70,17 @@ class States:
         self.word = Dag(flattened([Node()]))
         self._twins = Twins(grammar)
         self._first: dict[Rule, State | None] = {}
-        self._known: dict[Hashable, Dag] = {}
-        self._fields: dict[str, dict[tuple[int, str], tuple[int, dict[str, int]]]] = {}
+        self._states: dict[Hashable, State] = {}
+        self._dags: dict[tuple[str, Flat], Dag] = {}
+        self._asked: dict[str, list[tuple[Rule, int, int]]] = {}
+        self._summaries: dict[str, Summaries] = defaultdict(Summaries)
 
     def trim(self) -> None:
         """Call between sentences."""
-        if len(self._known) > _MOST_REMEMBERED:
+        if len(self._states) + len(self._dags) > _MOST_REMEMBERED:
             self._first.clear()
-            self._known.clear()
+            self._states.clear()
+            self._dags.clear()
 
     def first(self, rule: Rule, solver: Solver) -> State | None:
         """None if its equations contradict one another."""
@@ -79,12 +92,18 @@ class States:
         return self._first[rule]
 
     def _start(self, rule: Rule, plan: Plan, rivals: tuple[State, ...], solver: Solver) -> State | None:
-        variables = [Node() for _ in rule.syntax.variables]
-        mark, holds = len(solver.trail), all(solver.equate(goal, variables) for goal in plan.early)
+        variables, mark = [Node() for _ in rule.syntax.variables], len(solver.trail)
+        holds = all(_gives_new_arc(goal, variables) or solver.equate(goal, variables) for goal in plan.early)
         del solver.trail[mark:]
-        return (
-            self._state(rule, plan, 0, [variables[it] for it in plan.kept[0]], (), rivals) if holds else None
-        )
+        roots: list[Value] = [variables[it] for it in plan.kept[0]]
+        return self._summarised(State(lambda: (roots, ()), rule, plan, 0, rivals), roots) if holds else None
+
+    def opened_by(self, key: str, dag: Dag) -> list[Rule]:
+        """The rules that start with such a constituent, but for those that plainly cannot."""
+        if key not in self._asked:
+            rules, summaries = self.grammar.by_first.get(key, ()), self._summaries[key]
+            self._asked[key] = [(rule, *summaries.asked_by(rule)) for rule in rules]
+        return [rule for rule, mask, code in self._asked[key] if not (code ^ dag.code) & mask & dag.mask]
 
     def is_sentence(self, symbol: str, dag: Dag, solver: Solver) -> bool:
         """Whether it has the features that the grammar asks of its start symbol."""
@@ -138,13 +157,13 @@ class States:
             going = tuple(it for it in rivals if isinstance(it, State))
             return (self._state(rule, plan, dot, [variables[it] for it in plan.kept[dot]], waiting, going),)
         if plan.twins:
-            made, own = self._dag(rule.left, flattened(roots[:1])), instance(rule, variables, solver)
+            made, own = self._dag(rule.left, roots[0]), instance(rule, variables, solver)
             repeats = any(isinstance(it, Completion) and it.instance == own for it in rivals)
             return (Completion(rule, made, None, own, repeats),)
         if not (plan.late or pending):
-            return (Completion(rule, self._dag(rule.left, flattened(roots[:1])), None),)
+            return (Completion(rule, self._dag(rule.left, roots[0]), None),)
         return tuple(
-            Completion(rule, self._dag(rule.left, flattened(roots[:1], it.pending)), it.used)
+            Completion(rule, self._dag(rule.left, roots[0], it.pending), it.used)
             for it in solver.solve(plan.late, variables, pending)
         )
 
@@ -158,38 +177,36 @@ class States:
         rivals: tuple[State, ...],
     ) -> State:
         flat = flattened(roots, pending)
-        if not isinstance(state := self._known.get(key := (rule, dot, flat, rivals)), State):
-            state = self._known[key] = State(flat, rule, plan, dot, rivals)
-            if state.slot is not None:
-                self._summarise(state, rule.right[dot], flat.roots[state.slot])
+        if (state := self._states.get(key := (rule, dot, flat, rivals))) is None:
+            state = self._states[key] = self._summarised(State(flat.thawed, rule, plan, dot, rivals), roots)
         return state
 
-    def _dag(self, symbol: str, flat: Flat) -> Dag:
-        if (dag := self._known.get((symbol, flat))) is None:
-            dag = self._known[symbol, flat] = Dag(flat)
-            self._summarise(dag, symbol, flat.roots[0])
+    def _summarised(self, state: State, roots: list[Value]) -> State:
+        if state.slot is not None:
+            state.mask, state.code = self._summaries[state.rule.right[state.dot]].of(roots[state.slot])
+        return state
+
+    def _dag(self, symbol: str, root: Value, pending: tuple[Pending, ...] = ()) -> Dag:
+        flat = flattened([root], pending)
+        if (dag := self._dags.get((symbol, flat))) is None:
+            dag = self._dags[symbol, flat] = Dag(flat)
+            dag.mask, dag.code = self._summaries[symbol].of(root)
         return dag
 
-    def _summarise(self, dag: Dag, symbol: str, root: int | str) -> None:
-        """Give each short path a byte: in `mask` if it has a value, and in `code` that value's number.
 
-        Two DAGs that differ in a byte that both have cannot unify, and that takes one test to see.
-        """
-        nodes = dag.flat.nodes
-        if not isinstance(root, int) or not nodes[root]:
-            return
-        fields, waiting = self._fields.setdefault(symbol, {}), [(root, -1, 1)]
-        for node, above, depth in waiting:
-            for label, value in nodes[node]:
-                if isinstance(value, int) and not nodes[value]:
-                    continue
-                if (field := fields.get((above, label))) is None:
-                    if len(fields) == _CHECKED_PATHS:
-                        continue
-                    field = fields[above, label] = 8 * len(fields), {}
-                shift, numbers = field
-                dag.mask |= 255 << shift
-                if isinstance(value, str):
-                    dag.code |= numbers.setdefault(value, len(numbers) % 255 + 1) << shift
-                elif depth < _CHECKED_DEPTH:
-                    waiting.append((value, shift, depth + 1))
+def _gives_new_arc(goal: Equal, variables: list[Node]) -> bool:
+    """A short cut for `X.label = atom` and `X.label = Y`, where nothing can go wrong."""
+    path, value = goal.left, goal.right
+    if not isinstance(path, Path) or len(path.labels) != 1:
+        return False
+    owner, label = variables[path.variable], path.labels[0]
+    if owner.held or owner.forward is not None or label in owner.arcs:
+        return False
+    if not isinstance(value, Path):
+        owner.arcs[label] = value
+        return True
+    node = variables[value.variable]
+    if value.labels or node is owner or node.forward is not None:
+        return False
+    owner.arcs[label], node.held = node, True
+    return True
