@@ -175,11 +175,12 @@ def flattened(roots: Sequence[Value], pending: Sequence[Pending] = ()) -> Flat:
 
     copied, kept, others = copy(roots), list[Pending](), list(pending)
     while alive := [it for it in others if _may_wake(it, numbers)]:
-        others = [it for it in others if it not in alive]
+        taken = set(alive)
+        others = [it for it in others if it not in taken]
         kept += [Pending(goal, copy(values)) for goal, values in alive]
     # A frozen goal counts each time, since each may have several solutions.
-    distinct = [it for rank, it in enumerate(kept) if isinstance(it.goal, Freeze) or it not in kept[:rank]]
-    return Flat(copied, tuple(nodes), tuple(distinct))
+    distinct = {rank if isinstance(it.goal, Freeze) else it: it for rank, it in enumerate(kept)}
+    return Flat(copied, tuple(nodes), tuple(distinct.values()))
 
 
 def _may_wake(pending: Pending, reached: dict[Node, int]) -> bool:
