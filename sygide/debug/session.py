@@ -27,6 +27,7 @@ from sygide.workspace.pipeline import Choices, Outcome, Pipeline
 # A run that went wrong after so many steps is a loop, and may have grown a tree too large to be of use.
 _LONG_RUN = 20_000
 _STRETCHES = 400
+_MANY_RULES = 2000  # Sending them all with each run would take longer than the run.
 
 NO_INPUT = Typed("")  # for a pipeline that reads its own
 
@@ -57,6 +58,7 @@ class RunReport:
     recorded: bool = False  # whether there is a new run to step through, if only up to a fault
     output: str | None = None  # None after a fault
     counts: tuple[tuple[RuleInfo, int], ...] = ()
+    omits_unused: bool = False  # whether the counts leave out the rules that never applied
     variable: Variable | None = None
     stages: tuple[StageInfo, ...] = ()
     writes_text: bool = False  # as against trees
@@ -226,12 +228,13 @@ class Session:
             pipeline.files.close()
         self.recording, self.unit, self.recorded, self._input = recording, unit, build, input_
         self._landing, undone = recording.position, recording.chronicle.undone
-        self.reading = report.reading
+        self.reading, counts = report.reading, pipeline.counts()
         return replace(
             report,
             diagnostics=tuple(problems),
             recorded=True,
-            counts=tuple(pipeline.counts()),
+            counts=tuple(it for it in counts if it[1] or len(counts) <= _MANY_RULES),
+            omits_unused=len(counts) > _MANY_RULES,
             variable=pipeline.variable,
             stages=recording.stages(),
             writes_text=format_.name == "text",

@@ -3,10 +3,26 @@
 The parent sends `(ticket, request)`, or `(ticket, None)` to cancel it; the engine sends `(ticket, answer)`.
 """
 
+import copyreg
 import pickle
+from dataclasses import fields
+from operator import attrgetter
 from typing import Any
 
+from sygide.core.events import RuleInfo
+from sygide.core.source import Span
+
 HEADER = 8
+
+
+def _send_by_fields(kind: Any) -> None:
+    """Several times as fast as a frozen dataclass's own way, and a build may have 30,000 rules."""
+    values = attrgetter(*(it.name for it in fields(kind)))
+    copyreg.pickle(kind, lambda it: (kind, values(it)))
+
+
+_send_by_fields(Span)
+_send_by_fields(RuleInfo)
 
 
 def pack(ticket: int, content: object) -> bytes:

@@ -4,6 +4,7 @@ from dataclasses import dataclass, field
 from functools import cached_property
 
 from sygide.core.diagnostics import Diagnostic
+from sygide.core.events import RuleInfo
 from sygide.debug.inputs import Picked
 from sygide.debug.moments import Moment
 from sygide.debug.session import BuildReport, RunReport
@@ -27,6 +28,17 @@ class State:
         of_input = self.picked.diagnostics if self.picked else ()
         found = dict.fromkeys((*self.build.diagnostics, *of_input, *self.run_problems))
         return tuple(sorted(found, key=lambda problem: not problem.is_error))
+
+    @property
+    def counts(self) -> tuple[tuple[RuleInfo, int], ...]:
+        """Of every rule. In a long list, those that applied come first."""
+        if not self.run.omits_unused:
+            return self.run.counts
+        applied = {(rule.grammar, rule.name) for rule, _ in self.run.counts}
+        return (
+            *self.run.counts,
+            *((it, 0) for it in self.build.rules if (it.grammar, it.name) not in applied),
+        )
 
     @property
     def output_is_stale(self) -> bool:

@@ -311,6 +311,8 @@ class Workbench(Screen[None]):
             self.enlarged, self._last_report = deck, pane
             self._widen(None)
             deck.add_class("-enlarged")
+            is_cut = pane.has_class("-roomy") and pane.virtual_size.width > deck.size.width
+            self.set_class(is_cut and deck is deck_of(self.problems), "-one-report")
             deck.query_ancestor(Vertical).add_class("-one-deck")
             deck.bring_up(pane, focus=self.focused is None or deck.parent in self.focused.ancestors)
 
@@ -326,10 +328,11 @@ class Workbench(Screen[None]):
         if deck := self.enlarged:
             deck.remove_class("-enlarged")
             deck.query_ancestor(Vertical).remove_class("-one-deck")
+            self.remove_class("-one-report")
             self.enlarged = None
 
     def _go_to(self, widget: Widget, column: str) -> None:
-        if self.enlarged and self.enlarged.parent in widget.ancestors:
+        if self.enlarged and (self.enlarged.parent in widget.ancestors or self.has_class("-one-report")):
             self._shrink()
         widened = self.has_class(f"-only-{column}")
         self._widen(column if widget.has_focus != widened else None)

@@ -1,6 +1,7 @@
 """A parse as the debugger shows it: each step's tree, the selected node's DAG, and the chart."""
 
 from collections.abc import Callable, Sequence
+from dataclasses import replace
 from functools import cache, partial
 from itertools import accumulate, islice
 from typing import Literal
@@ -25,7 +26,7 @@ from sygide.ratp.runtime.solver import Solver
 
 _MOST_FAILURES = 5000  # that are steps
 _MOST_EDGES = 400  # on show at once
-_WIDEST_SYMBOL = 12
+_WIDEST_SYMBOL = 16
 _MOST_PATHS = 5000  # compared between two readings
 
 
@@ -94,6 +95,7 @@ class Narrator:
             return self._scene(self._pieces(), "✗", [_prose("Why", results.why_none()), *views])
         tree, matrix = results.reading(rank)
         other = results.reading(rank - 1 if rank else 1) if results.count > 1 else None
+        matrix = replace(matrix, title=f"{tree.name} {quoted(tree.words())}") if tree else matrix
         own = _features(matrix, other.matrix if other else None)
         if tree is None:
             return Scene(results.structure(rank), (), lambda _: [own])
@@ -143,9 +145,9 @@ class Narrator:
         for word in chart.words:
             columns.append(columns[-1] + cell_len(word) + 1)
         edges = [it for it in chart.edges[:known] if it.key[0] != WORD]
-        if known == len(chart.edges) and len(edges) > _MOST_EDGES:
-            edges.sort(key=lambda it: bool(it.count))
-        hidden, edges = len(edges) - _MOST_EDGES, edges[-_MOST_EDGES:]
+        if (hidden := len(edges) - _MOST_EDGES) > 0 and not current:
+            edges = sorted(edges, key=lambda it: not it.count)[:_MOST_EDGES]
+        edges = edges[-_MOST_EDGES:]
         margin = min(_WIDEST_SYMBOL, max((cell_len(it.key) for it in edges), default=0))
         lines = [ViewLine((Cell(" ".join([" " * margin, *chart.words]), "title"),))]
         if hidden > 0:
@@ -158,7 +160,8 @@ class Narrator:
             name = f"{edge.key}, by {len(others) + 1} rules" if others else rule.info.name
             times = f"  ×{edge.count:,}" if 1 < edge.count < 10**15 else ""
             focus = len(lines) if edge in current else focus
-            text = f"{set_cell_size(edge.key, margin)} {' ' * left}{bar:{columns[-1] - left}} {name}{times}"
+            symbol = edge.key if cell_len(edge.key) <= margin else set_cell_size(edge.key, margin - 1) + "…"
+            text = f"{set_cell_size(symbol, margin)} {' ' * left}{bar:{columns[-1] - left}} {name}{times}"
             cell = Cell(text, "current" if edge in current else "" if edge.count else "quiet")
             lines.append(ViewLine((cell,), rule.info.span, self._events.get(edge)))
         return View("Chart", lines, focus, headed=True)

@@ -3,6 +3,7 @@ import pytest
 from sygide.debug.inputs import Typed
 from sygide.ide.commands import COMMANDS
 from sygide.ide.editing.comments import toggled
+from sygide.ide.inspection.feature import Inspection
 from sygide.ide.offers import refusal
 from sygide.ide.views.feature import Views
 from sygide.ide.views.numbers import short
@@ -34,7 +35,7 @@ async def test_the_features_follow_the_selection_beside_the_tree_or_under_it(ide
         await seen(user, "topic")
         pane = views.aside.pane if size[0] > 80 else views.below
         await user.press("ctrl+t", "down", "down")
-        await user.until(lambda: "NP “tea and" in pane.lines[0])
+        await user.until(lambda: "NP “tea" in pane.lines[0])
         assert pane.region
         assert "Lists -D" not in user.screen_text()
 
@@ -83,6 +84,33 @@ async def test_no_command_fails(ide):
                 await user.press("escape")
             assert not [it for it in user.app._notifications if "bug" in it.message], name
             assert not user.state.problems, name
+
+
+async def test_a_later_stage_takes_the_chosen_reading(ide, project):
+    (project / "d.var").write_text("DEFINIT d.\n  DECLARE node. CHAINE: name. FIN node.\nFIN d.\n")
+    (project / "t.telesi").write_text(
+        "&REFER(d,t).\n&GRAMMAIRE.\n&ENTREE: g(I).\n"
+        "  shout: X / X: name='cool' => X / X:X(name='COOL').\n--> %STOP.\n&FIN.\n"
+    )
+    async with ide(size=(160, 48)) as user:
+        first = user.state.output
+        await user.press("ctrl+t", "+")
+        assert "COOL" in user.state.output != first
+        assert not refusal("network", user.state)
+        await user.press("A")
+        await seen(user, "Features")
+        await user.press("e", "down", "Y")
+        origins = user.bench.feature(Inspection).origins
+        await user.until(lambda: origins.lines or "No answer" in origins.empty)
+        assert origins.lines, origins.empty
+        await user.until(lambda: not user.bench.feature(Views).aside.display)
+
+
+async def test_a_long_list_of_rules_starts_with_those_that_applied(ide, project):
+    (project / "more.ratp").write_text("".join(f"VP -> w{rank};\n" for rank in range(2000)))
+    async with ide() as user:
+        assert len(user.state.run.counts) == 4
+        assert ["*" in line for line in user.bench.counts.lines] == [True] * 4 + [False] * 2000
 
 
 async def test_a_line_becomes_a_comment_and_back(ide):

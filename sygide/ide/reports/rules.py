@@ -9,7 +9,7 @@ from sygide.ide.widgets.bar import Chunk
 from sygide.ide.widgets.rows import Row, RowList
 from sygide.workspace.highlighting import tokenizer_for
 
-_WIDEST_NAME, _LONG_LIST = 30, 1000
+_WIDEST_NAME = 30
 
 
 class ExpansionsPane(RowList, Pane):
@@ -67,9 +67,7 @@ class CountsPane(RowList, Pane):
     def show(self, state: State, previous: State) -> None:
         if state.run is previous.run:
             return
-        counts = state.run.counts
-        if len(counts) > _LONG_LIST:  # Those that applied would be lost in it.
-            counts = tuple(sorted(counts, key=lambda it: not it[1]))
+        counts = state.counts
         width = min(_WIDEST_NAME, max((len(rule.name) for rule, _ in counts), default=0))
 
         def row(index: int) -> Row:

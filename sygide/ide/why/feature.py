@@ -109,7 +109,7 @@ class Why(Feature):
             parents, index = moment.snapshot.trees[point[0]].parents, point[1]
             word = moment.words.get(index) or moment.words.get(parents[index])
         title = f" at point {point[1] + 1}" if point else f" on '{word}'" if word else ""
-        chooser = RuleChooser(f"Why did this rule not apply{title}?", state.run.counts, self._at_cursor())
+        chooser = RuleChooser(f"Why did this rule not apply{title}?", state.counts, self._at_cursor())
         if rule := await self.bench.app.push_screen_wait(chooser):
             await self._bring_up(WhyNot(rule, point, word))
 
