@@ -17,8 +17,8 @@ from sygide.ratp.grammars import Grammar
 from sygide.ratp.parser import Query, parse_query
 from sygide.ratp.results import Reading, Results
 from sygide.ratp.runtime.dags import Node, Value, flattened, matrix_of
-from sygide.ratp.runtime.generation import Generator, TimeUp
-from sygide.ratp.runtime.solver import Solver, Used
+from sygide.ratp.runtime.generation import Generator
+from sygide.ratp.runtime.solver import Solver, TimeUp, Used
 from sygide.ratp.runtime.states import States
 
 _LINE = re.compile(r"\s*\?-\s*(?:generate\s+([0-9]{1,9})(?:\s+([^\s:]+))?\s*(?::|$))?")

@@ -77,6 +77,10 @@ def random_grammar(seed):
     return "".join(f"{line};\n" for line in lines)
 
 
+def is_endless(error):
+    return "never" in error.diagnostic.message or "too many" in error.diagnostic.message
+
+
 def random_case(seed):
     """The engine, and the listings of each short sentence; None if they are endless, or too many."""
     engine = Engine(random_grammar(seed), seconds=1)
@@ -84,7 +88,7 @@ def random_case(seed):
         if any(engine.count(" ".join(words)) > 200 for words in SENTENCES):
             return None
     except SygideError as error:
-        assert "never" in error.diagnostic.message
+        assert is_endless(error)
         return None
     return engine, Counter(text for words in SENTENCES for text in engine.texts(" ".join(words)))
 

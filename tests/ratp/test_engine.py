@@ -5,7 +5,7 @@ from math import comb
 import pytest
 
 from sygide.core.diagnostics import SygideError
-from tests.ratp.engine_support import SENTENCES, Engine, random_cases
+from tests.ratp.engine_support import SENTENCES, Engine, is_endless, random_cases
 
 LISTS = """
 member(X, L): L.first = X;
@@ -26,7 +26,7 @@ def test_the_pruned_chart_equals_the_complete_one():
         try:
             texts = [engine.texts(" ".join(words), listener=lambda _: None) for words in SENTENCES]
         except SygideError as error:  # Only the complete chart meets a cycle that no reading could use.
-            assert "never ends" in error.diagnostic.message
+            assert is_endless(error)
             continue
         assert Counter(text for each in texts for text in each) == expected, seed
         compared += 1

@@ -4,7 +4,7 @@ import pytest
 
 from sygide.cli.main import main
 from sygide.core.diagnostics import SygideError
-from tests.ratp.engine_support import Engine, random_cases, random_grammar
+from tests.ratp.engine_support import Engine, is_endless, random_cases, random_grammar
 from tests.support import write
 
 COUNTER = "S -> S:T x, S.n.s = T.n; S -> y, S.n = z;"
@@ -16,7 +16,7 @@ def test_it_gives_just_the_readings_that_parsing_accepts():
         try:
             found = engine.texts(f"?- generate {expected.total() + 1}")
         except SygideError as error:  # A longer sentence may have a cycle.
-            assert "never" in error.diagnostic.message
+            assert is_endless(error)
             found = engine.texts(f"?- generate {expected.total()}") if expected else []
         lengths = [text.split("\n")[0].count(",") for text in found]
         assert lengths == sorted(lengths)

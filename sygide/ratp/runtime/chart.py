@@ -7,7 +7,7 @@ from sygide.core.diagnostics import SygideError
 from sygide.core.forest import Packed
 from sygide.core.names import listed
 from sygide.ratp.grammars import WORD, Rule
-from sygide.ratp.runtime.solver import Solver
+from sygide.ratp.runtime.solver import Solver, TimeUp
 from sygide.ratp.runtime.states import Completion, Dag, State, States
 
 TALLEST = 300  # constituents over the same words, one inside another
@@ -114,13 +114,16 @@ class Chart:
         agenda, deadline = self._agenda, self.solver.deadline
         while agenda:
             piece = agenda.pop()
-            if isinstance(piece, Edge):
-                self._use(piece)
-            else:
-                key = piece.state.rule.right[piece.state.dot]
-                self.waiting[piece.end].setdefault(key, []).append(piece)
-                for edge in self._empty.get(key, ()):
-                    self._extend(piece.state, piece, edge)
+            try:
+                if isinstance(piece, Edge):
+                    self._use(piece)
+                else:
+                    key = piece.state.rule.right[piece.state.dot]
+                    self.waiting[piece.end].setdefault(key, []).append(piece)
+                    for edge in self._empty.get(key, ()):
+                        self._extend(piece.state, piece, edge)
+            except TimeUp:
+                raise self._too_slow(piece) from None
             if deadline.passed():
                 raise self._too_slow(piece)
 
@@ -181,7 +184,7 @@ class Chart:
                 item.ways.append((result, parts))
                 self._agenda.append(item)
             else:
-                self._here[dag, start] = edge = Edge(result.rule.left, dag, start, end, height + 1)
+                self._here[dag, start] = edge = Edge(result.rule.left, result.dag, start, end, height + 1)
                 edge.ways.append((result, parts))
                 if height > TALLEST:
                     raise endless(_latest_rules(edge))

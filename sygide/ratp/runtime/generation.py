@@ -22,10 +22,6 @@ _GUIDED = 6  # of them; the guides of a cycle could multiply for ever
 _ANYTHING = flattened([Node()])
 
 
-class TimeUp(Exception):
-    """No sentence came for a long time."""
-
-
 class Phrase(NamedTuple):
     tree: Derivation
     dag: Dag
@@ -95,8 +91,7 @@ class Generator:
     def _fill(self, wanted: _Stream, rank: int) -> bool:
         asked = [(wanted, rank)]
         while asked:
-            if self.solver.deadline.passed():
-                raise TimeUp
+            self.solver.check_time()
             stream, index = asked[-1]
             if index < len(stream.phrases) or stream.maker is None:
                 asked.pop()

@@ -2,6 +2,7 @@
 
 from collections import Counter
 from collections.abc import Callable, Iterator, Mapping, Sequence
+from time import process_time
 from typing import Any, NamedTuple
 
 from sygide.core.diagnostics import SygideError
@@ -16,8 +17,11 @@ Variables = Sequence[Value] | Mapping[int, Value]
 Used = tuple[Clause, "Used"] | None  # the clauses of a solution, the last one first
 
 _MOST_NEGATIONS = 100  # one inside another
-_FEW_CALLS = 200  # A search this short is not to blame when time runs out.
 _CHECKS_A_CALL = 8  # of goals that wait; when there are more, they are checked less often
+
+
+class TimeUp(SygideError):
+    """Time ran out, and no one search is to blame."""
 
 
 class Frame(NamedTuple):
@@ -65,7 +69,7 @@ class Solver(Store):
         super().__init__()
         self.grammar, self.limits, self.deadline = grammar, limits, deadline
         self.on_failure: Callable[[Goal, Frame, int], None] | None = None
-        self._negations = self._calls = self._checks = 0
+        self._negations, self._checks, self._began = 0, 0, 0.0
         self._assumptions: Assumptions | None = None
 
     def solve(
@@ -73,7 +77,7 @@ class Solver(Store):
     ) -> Iterator[Solution]:
         """The nodes hold each solution until the next is asked for. Goals that wake run after the others."""
         start, choices, found = len(self.trail), list[_Choice](), 0
-        self._calls *= bool(self._negations)
+        self._began = self._began if self._negations else process_time()
         frame: Frame | None = Frame(goals, 0, variables, None, 0)
         so_far: Solution | None = Solution(pending, None)
         while True:
@@ -136,11 +140,7 @@ class Solver(Store):
             choices.append(choice._replace(rank=rank + 1))
         if caller.depth >= self.limits.depth:
             raise self._endless((clause, used), f"goes over {self.limits.depth:,} calls deep", "depth")
-        self._calls += 1
-        if self._calls > _FEW_CALLS and self.deadline.passed():
-            raise self._endless(
-                (clause, used), f"is still at work after {self.deadline.seconds} s", "seconds"
-            )
+        self.check_time((clause, used))
         variables = arguments + [Node() for _ in clause.syntax.variables[len(arguments) :]]
         return Frame(clause.syntax.body, 0, variables, caller, caller.depth + 1), Solution(
             pending, (clause, used)
@@ -191,6 +191,7 @@ class Solver(Store):
         if self._negations >= _MOST_NEGATIONS:
             used = next(((it, None) for it in self.grammar.clauses if goal in it.syntax.body), None)
             raise self._endless(used, f"goes over {_MOST_NEGATIONS} negations deep", "")
+        self.check_time()
         variables: dict[int, Value] = {it: Node() for it in variables_in(goal.goals)}
         variables.update(zip(goal.shared, values, strict=True))
         mark, outside = len(self.trail), (self._negations, self.on_failure, self._assumptions)
@@ -237,6 +238,12 @@ class Solver(Store):
         )
         values = [value for term in terms if (value := self.value(term, variables)) is not None]
         return values if len(values) == len(terms) else None
+
+    def check_time(self, used: Used = None) -> None:
+        if self.deadline.passed():
+            if used and process_time() - self._began > self.deadline.seconds / 2:
+                raise self._endless(used, f"is still at work after {self.deadline.seconds} s", "seconds")
+            raise TimeUp(f"the search takes too long; {self.deadline.advice}")
 
     def _endless(self, used: Used, what: str, limit: str) -> SygideError:
         """Names the predicates that the search keeps coming back to."""
