@@ -16,7 +16,6 @@ from nltk.parse import chart, earleychart, featurechart
 from wide_grammar import SENTENCES, WideGrammar
 
 from sygide.core.source import Source
-from sygide.formats import FORMATS
 from sygide.workspace.build import Builder
 from sygide.workspace.pipeline import Choices
 
@@ -36,8 +35,8 @@ def timed(work: Callable, *arguments: object) -> tuple[float, object]:
 
 
 def our_counts(pipeline, sentences: list[str]) -> list[int]:
-    units = FORMATS["text"].units(Source("sentences", "\n".join(sentences)))
-    return [pipeline.run(pipeline.read(FORMATS["text"], unit)).readings.count for unit in units]
+    units = pipeline.text_format.units(Source("sentences", "\n".join(sentences)))
+    return [pipeline.run(pipeline.read(pipeline.text_format, unit)).readings.count for unit in units]
 
 
 def charts(parser, sentences: list[str]) -> list:
@@ -66,9 +65,7 @@ def compare(name: str, text: str, sentences: list[str]) -> bool:
         parsing, counts = timed(our_counts, pipeline, sentences)
         process = whole_process(folder, sentences)
     print(f"{name}: {len(sentences)} sentences, {sum(counts):,} readings")
-    print(
-        f"  {'sygide':34} loads in {loading:6.2f} s, parses in {parsing:6.2f} s; as a process, {process:.2f} s"
-    )
+    print(f"  {'sygide':34} loads in {loading:6.2f} s, parses in {parsing:6.2f} s; whole run {process:.2f} s")
     their_loading, grammar = timed(
         (nltk.grammar.FeatureGrammar if has_features else nltk.CFG).fromstring, text
     )

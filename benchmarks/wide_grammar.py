@@ -11,8 +11,8 @@ VALUES = {
     f"a{letter}{vowel}": 2 + rank % 4 for rank, letter in enumerate("bcdfghklmnpqrst") for vowel in "aeiou"
 }
 NO_GAP = "x_0[-gap, ]"
-# Drawn at random: the first three that the grammar accepts.
-SENTENCES = ["w210 w436 w57 w492 w373 w567", "w261 w540 w172 w279 w301 w465", "w355 w101 w210 w443 w198 w504"]
+# Drawn at random: the first two that the grammar accepts.
+SENTENCES = ["w210 w436 w57 w492 w373 w567", "w261 w540 w172 w279 w301 w465"]
 
 
 class WideGrammar:

@@ -1,7 +1,7 @@
 """A checked grammar, with the tables that parsing and generation need."""
 
 from collections import defaultdict
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable
 from dataclasses import dataclass, replace
 from functools import cached_property
 from heapq import heapify, heappop, heappush
@@ -73,6 +73,7 @@ class Grammar:
             self.by_first.setdefault(rule.right[0] if rule.right else "", []).append(rule)
         self._recursive: dict[str, bool] = {}
         self._below: dict[str, frozenset[str]] = {}
+        self._above_all: dict[frozenset[str], frozenset[str]] = {}
         self._above: dict[str, frozenset[str]] = {}
 
     @cached_property
@@ -82,6 +83,11 @@ class Grammar:
     @cached_property
     def words(self) -> frozenset[str]:
         return frozenset(key[1:] for rule in self.rules for key in rule.right if key[0] == WORD)
+
+    @cached_property
+    def is_plain(self) -> bool:
+        """Whether it is context-free and no more, so that there is nothing to unify."""
+        return not any(rule.syntax.body for rule in self.rules) and not self.goal
 
     # What the skeletons alone allow.
 
@@ -119,33 +125,31 @@ class Grammar:
             else frozenset()
         )
 
-    def openers(self, keys: Iterable[str]) -> Iterator[str]:
-        """Those that may hold the first word of the series."""
-        for key in keys:
-            yield key
-            if key not in self.nullable:
-                return
-
     @cached_property
     def _corners(self) -> tuple[dict[str, set[str]], dict[str, set[str]]]:
         down, up = defaultdict(set), defaultdict(set)
         for rule in self.rules:
-            for key in self.openers(rule.right):
+            for key in rule.right:  # as far as those that may hold the first word
                 up[key].add(rule.left)
                 if key[0] != WORD:
                     down[rule.left].add(key)
+                if key not in self.nullable:
+                    break
         return down, up
 
     def below(self, key: str) -> frozenset[str]:
         """The key, and the symbols that it may start with."""
         if key not in self._below:
-            self._below[key] = _closure(key, self._corners[0])
+            self._below[key] = _closure([key], self._corners[0])
         return self._below[key]
 
     def above(self, key: str) -> frozenset[str]:
         """What may come next where this word does: itself, the symbols that it may start, and empty ones."""
         if key not in self._above:
-            self._above[key] = _closure(key, self._corners[1]) | self.nullable
+            parents = frozenset(self._corners[1].get(key, ()))
+            if parents not in self._above_all:  # Words of one class have the same parents.
+                self._above_all[parents] = _closure(parents, self._corners[1]) | self.nullable
+            self._above[key] = self._above_all[parents] | {key}
         return self._above[key]
 
     # What the predicates may do.
@@ -159,11 +163,11 @@ class Grammar:
         }
 
     def may_freeze(self, goal: Goal) -> bool:
-        return any("freeze" in _closure(name, self._calls) for name in _called((goal,)))
+        return any("freeze" in _closure([name], self._calls) for name in _called((goal,)))
 
     def is_recursive(self, name: str) -> bool:
         if name not in self._recursive:
-            self._recursive[name] = any(name in _closure(it, self._calls) for it in self._calls[name])
+            self._recursive[name] = any(name in _closure([it], self._calls) for it in self._calls[name])
         return self._recursive[name]
 
 
@@ -175,8 +179,9 @@ def _called(body: tuple[Goal, ...]) -> list[str]:
     ]
 
 
-def _closure(first: str, links: dict[str, set[str]]) -> frozenset[str]:
-    found, new = {first}, {first}
+def _closure(first: Iterable[str], links: dict[str, set[str]]) -> frozenset[str]:
+    found = set(first)
+    new = set(found)
     while new:
         new = set().union(*(links[it] for it in new if it in links)) - found
         found |= new

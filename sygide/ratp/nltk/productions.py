@@ -3,6 +3,7 @@
 from collections.abc import Hashable, Iterable
 from functools import lru_cache, partial
 from itertools import count
+from operator import itemgetter
 
 from sygide.core.cache import Cache
 from sygide.core.diagnostics import Diagnostic, warning
@@ -16,6 +17,7 @@ Placed = tuple[int, Production]  # with the offset of its statement
 
 _NESTED = ""  # stands for all the structures inside categories
 _NOT_EVALUATED = "semantic values like this one are not evaluated: they stay empty, and rule nothing out"
+_WITHOUT_PLACE = itemgetter(0, 1)  # of a symbol or a setting
 _path = lru_cache(maxsize=1 << 14)(Path)  # The same few come again and again.
 
 
@@ -26,7 +28,12 @@ def read_grammar(
     statements: list[tuple[int, int, Statement]] = []
     faults = len(diagnostics)
     for offset, text in split(source.text):
-        read = cache.get((read_statement, text, has_features), partial(read_statement, text, has_features))
+        # A plain statement is read about as quickly as it is looked up.
+        read = (
+            cache.get((read_statement, text), partial(read_statement, text, True))
+            if has_features
+            else read_statement(text, False)
+        )
         if isinstance(read, Note):
             diagnostics.append(Diagnostic(read.message, source.span(*(offset + it for it in read.at))))
         else:
@@ -58,12 +65,11 @@ def _slashed(categories: Iterable[Category]) -> set[str]:
 
 
 def _identity(symbols: list[Symbol], categories: dict[int, Category]) -> Hashable:
-    features = [
-        frozenset([it[:2] for it in categories[at[0]].settings])
-        for _, variable, at in symbols
-        if categories and variable is not None
-    ]
-    return *[it[:2] for it in symbols], *features
+    skeleton = tuple(map(_WITHOUT_PLACE, symbols))
+    if not categories:
+        return skeleton
+    settings = (categories[at[0]].settings for _, variable, at in symbols if variable is not None)
+    return skeleton, tuple(frozenset(map(_WITHOUT_PLACE, it)) for it in settings)
 
 
 def _settings(category: Category, slashed: set[str]) -> list[Setting]:

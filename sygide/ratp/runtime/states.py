@@ -44,6 +44,13 @@ class Plan(NamedTuple):
     twins: list[Rule]
 
 
+_NO_PLAN = Plan((), (), [], [])
+
+
+def _nothing() -> Live:
+    return [], ()
+
+
 class State:
     """Its roots are the variables that are kept at its dot. Its `rivals` are its earlier twins, as far on."""
 
@@ -54,7 +61,7 @@ class State:
         self.mask = self.code = 0  # of what it wants next
         self.rule, self.plan, self.dot, self.rivals = rule, plan, dot, rivals
         self.after: dict[Dag, tuple[State | Completion, ...]] = {}
-        variable = rule.syntax.right[dot].variable if rule.right else None
+        variable = rule.syntax.right[dot].variable if rule.right and plan.kept else None
         self.slot = None if variable is None else plan.kept[dot].index(variable)
 
     @cached_property
@@ -72,6 +79,7 @@ class States:
         self._first: dict[Rule, State | None] = {}
         self._states: dict[Hashable, State] = {}
         self._dags: dict[tuple[str, Flat], Dag] = {}
+        self._plain: dict[str, Dag] = defaultdict(lambda: Dag(self.word.flat))
         self._asked: dict[str, list[tuple[Rule, int, int]]] = {}
         self._summaries: dict[str, Summaries] = defaultdict(Summaries)
 
@@ -84,7 +92,11 @@ class States:
 
     def first(self, rule: Rule, solver: Solver) -> State | None:
         """None if its equations contradict one another."""
-        if rule not in self._first:
+        if rule in self._first:
+            return self._first[rule]
+        if self.grammar.is_plain:
+            self._first[rule] = State(_nothing, rule, _NO_PLAN, 0, ())
+        else:
             plan = self.plan(rule)
             earlier = plan.twins[: plan.twins.index(rule)] if plan.twins else []
             rivals = (self._start(it, self.plan(it), (), solver) for it in earlier)
@@ -142,6 +154,15 @@ class States:
 
     def _advance(self, state: State, dag: Dag, solver: Solver) -> tuple["State | Completion", ...]:
         rule, plan, dot = state.rule, state.plan, state.dot + 1
+        if plan is _NO_PLAN:
+            if not state.after:  # Whatever comes, the result is the same.
+                is_done = dot >= len(rule.right)
+                return (
+                    Completion(rule, self._plain[rule.left], None)
+                    if is_done
+                    else State(_nothing, rule, plan, dot, ()),
+                )
+            return next(iter(state.after.values()))
         rivals = [it for rival in state.rivals for it in self.advance(rival, dag, solver)]
         roots, pending = state.live
         if state.slot is not None:
