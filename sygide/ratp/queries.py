@@ -101,8 +101,6 @@ def _sentences(
                 solver.deadline = Deadline(solver.limits.seconds)
                 yield Reading.of(phrase.tree, flat), used
     except TimeUp:
-        searched = counted(generator.length - 1, "word")
-        message = (
-            f"the search gave up: there are no more sentences of up to {searched}; {solver.deadline.advice}"
-        )
+        searched = f": there are no more sentences of up to {counted(generator.length - 1, 'word')}"
+        message = f"the search gave up{searched * (generator.length > 1)}; {solver.deadline.advice}"
         flow.warnings.append(warning(message))
