@@ -18,6 +18,7 @@ from sygide.ide.editing.document import ExactDocument
 from sygide.ide.editing.drafts import Draft, DraftStore, read_drafts, state_folder
 from sygide.ide.editing.feature import Editing
 from sygide.ide.editing.searching import Search
+from sygide.ide.offers import refusal
 from sygide.ide.widgets.bar import Chunk
 from sygide.ide.widgets.dialogs import Question
 
@@ -93,7 +94,7 @@ async def test_navigation_rename_replace_and_help(ide, project):
 
         await user.bench.action_command("help")
         shown = "\n".join((await user.asked(Menu)).choices.lines)
-        assert all(command.title in shown for command in COMMANDS.values())
+        assert all(it.title in shown for name, it in COMMANDS.items() if not refusal(name, user.state))
 
 
 async def test_files_are_made_renamed_and_deleted_with_nothing_lost(ide, project):

@@ -7,6 +7,7 @@ from sygide.debug.inputs import Sentence
 from sygide.ide.commands import COMMANDS
 from sygide.ide.editing.files import FileChooser
 from sygide.ide.inputs.sentences import SentenceChooser
+from sygide.ide.offers import refusal
 from sygide.ide.welcome import FolderDialog, Welcome
 
 
@@ -106,7 +107,9 @@ async def test_stepping_after_the_engine_died_runs_again(ide):
 
 async def test_the_palette_has_every_command(ide):
     async with ide() as user:
-        assert len(list(user.app.get_system_commands(user.bench))) == len(COMMANDS) - 1
+        hidden = [name for name in COMMANDS if refusal(name, user.state)]
+        assert all("reading" in it or "view" in it or "matrix" in it for it in hidden)
+        assert len(list(user.app.get_system_commands(user.bench))) == len(COMMANDS) - len(hidden) - 1
         await user.press("ctrl+p")
         palette = await user.asked(CommandPalette)
         palette.focused.value = "switch theme"
