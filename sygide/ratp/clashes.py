@@ -108,7 +108,7 @@ class Clash:
 
     def _place(self, value: Value) -> tuple[int, str]:
         """Its shortest path from a constituent, or else from the left side, after that symbol's rank."""
-        syntax, found = self.rule.syntax, []
+        syntax, found = self.rule.syntax, list[tuple[int, list[str]]]()
         for rank, symbol in enumerate((*syntax.right, syntax.left)):
             if symbol.variable is not None and not (found and symbol is syntax.left):
                 routes = [route for route, inner in walk(self._variables[symbol.variable]) if inner is value]

@@ -70,7 +70,7 @@ def answer(request: Request, states: States, solver: Solver, flow: Flow) -> tupl
         solver.undo(0)
     what = f"no {request.start} can be generated" if request.generates else "the goal has no solution"
     why = what + (f" with {request.text}" if request.generates and request.text else "")
-    results = Results(len(found), lambda rank: found[rank][0], lambda: [Line(why)])
+    results = Results(len(found), lambda rank: found[rank][0], lambda: [] if flow.warnings else [Line(why)])
     results.asked_for = True
     return results, [used for _, used in found]
 

@@ -3,10 +3,10 @@ from random import Random
 import pytest
 
 from sygide.cli.main import main
+from sygide.core.answers import Question
 from sygide.core.diagnostics import SygideError
 from sygide.core.source import Source
 from sygide.debug.query import Query
-from sygide.core.answers import Question
 from sygide.debug.why.inquiry import why_not
 from sygide.debug.why.replay import Replay
 from tests.support import VARIABLES, build, network, read, rules, write

@@ -156,3 +156,13 @@ def test_the_command_needs_a_unification_grammar(tmp_path, capsys):
     write(tmp_path, {"v.var": VARIABLES, "g.telesi": rules("")})
     assert main(["export", str(tmp_path), "--to", "prolog"]) == 2
     assert "only a unification grammar" in capsys.readouterr().err
+
+
+def test_an_nltk_start_category_keeps_its_features(call):
+    write(".", {"g.fcfg": "% start S[+fin]\nS[+fin] -> 'a'\nS[-fin] -> 'b'\n"})
+    write(".", {"g.pl": call("export . --to prolog")[1]})
+    goal = "forall(parse('S', [Word], _), writeln(Word))"
+    assert (
+        subprocess.run(["swipl", "-g", goal, "-t", "halt", "g.pl"], capture_output=True, text=True).stdout
+        == "a\n"
+    )

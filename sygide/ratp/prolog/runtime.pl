@@ -2,7 +2,7 @@
 :- use_module(library(apply)).
 :- use_module(library(error)).
 :- use_module(library(lists)).
-:- dynamic label/2, made_of/2, widest/1, production/4, definition/1.
+:- dynamic label/2, made_of/2, widest/1, production/4, definition/1, start_features/2.
 
 
 % ---- What to ask
@@ -23,6 +23,7 @@ parse(Name, Given, Dag) :-
     way(Symbol, Words, Item, Parts),
     copy_term(Item, Found-Waiting),
     unify_with_occurs_check(Dag, Found),
+    \+ ( clause(start_features(Symbol, _), _), \+ start_features(Symbol, Dag) ),
     resume(Waiting),
     wake,
     maplist(derivation([edge(Symbol, Words, Item)]), Parts).

@@ -41,6 +41,7 @@ def prolog_of(program: RatpProgram) -> str:
         "Labels, and their codes": _labels(grammar),
         "Symbols, and the most that one rule joins": _symbols(grammar),
         "Rules": [_rule(it, program.states.plan(it)) for it in grammar.rules],
+        "What a whole sentence must be": [_start(grammar.goal)] if grammar.goal else [],
         "Predicates": [_definition(it) for clauses in grammar.predicates.values() for it in clauses],
     }
     parts = [
@@ -66,7 +67,10 @@ def _compound(name: str, arguments: Sequence[str]) -> str:
 
 def _labels(grammar: Grammar) -> list[str]:
     terms = (
-        term for it in grammar.statements for goal in goals_in(it.syntax.body) for term in terms_of(goal)
+        term
+        for it in filter(None, [*grammar.statements, grammar.goal])
+        for goal in goals_in(it.syntax.body)
+        for term in terms_of(goal)
     )
     labels = sorted({label for term in terms if isinstance(term, Path) for label in term.labels})
     width = max(1, (len(labels) - 1).bit_length())
@@ -92,6 +96,13 @@ def _rule(rule: Rule, plan: Plan) -> str:
     )
     goals = [*writer.goals(plan.early), f"constituents({right}, Words, Parts)", *writer.goals(plan.late)]
     return _clause(rule, f"production({_atom(rule.left)}, {writer.names[0]}, Words, Parts)", goals)
+
+
+def _start(goal: Rule) -> str:
+    variable = goal.syntax.right[0].variable or 0
+    writer = _Writer(goal.syntax.variables, [variable], goal.syntax.body)
+    head = f"start_features({_atom(goal.left)}, {writer.names[variable]})"
+    return _clause(goal, head, list(writer.goals(goal.syntax.body)))
 
 
 def _definition(clause: Clause) -> str:

@@ -68,7 +68,8 @@ class Generator:
                     break
                 if cycle := stream.phrases[rank].cycle:
                     raise endless(cycle)
-                yield stream.phrases[rank]
+                if self.states.is_sentence(symbol, stream.phrases[rank].dag, self.solver):
+                    yield stream.phrases[rank]
             if not stream.starved or self._is_exhausted(symbol):
                 return
 
@@ -130,7 +131,7 @@ class Generator:
                 stream.phrases += [
                     Phrase(Derivation(key, it), it.dag, (it,), 1)
                     for it in results
-                    if isinstance(it, Completion)
+                    if isinstance(it, Completion) and not it.repeats
                 ]
             else:
                 work = [self._continue(stream, _Partial(state, guides, (), length, ()), length, height)]
@@ -151,9 +152,16 @@ class Generator:
         key, *others = state.rule.right[state.dot :]
         roots, _ = partial.guide.thawed()
         guide, most = flattened(roots[:1]), partial.left - sum(shortest[it] for it in others)
-        for size in range(
-            shortest[key] if others else most, (min(most, 1) if key[0] == WORD and others else most) + 1
-        ):
+        least, starved = shortest[key] if others else most, False
+        last_guide = flattened(roots[1:]) if len(others) == 1 else None
+        for size in range(least, (min(most, 1) if key[0] == WORD and others else most) + 1):
+            if last_guide and 0 < size < length:
+                # If nothing can follow, no phrase need be tried here.
+                last = self._stream(others[0], last_guide, partial.left - size, 0)
+                yield last, 0
+                if not last.phrases:
+                    stream.starved |= size == least and last.starved
+                    continue
             inner = self._stream(key, guide, size, height + 1 if size == length else 0)
             for rank in count():
                 yield inner, rank
@@ -164,12 +172,13 @@ class Generator:
                 children = (*partial.children, phrase)
                 for result in self.states.advance(state, phrase.dag, self.solver):
                     if isinstance(result, Completion):
-                        stream.phrases += self._made(result, children, under)
+                        stream.phrases += [] if result.repeats else self._made(result, children, under)
                         self._longest = max(self._longest, length)
                         yield None
                     elif (guides := self.guides.after(roots, phrase.dag)) is not None:
                         yield _Partial(result, guides, children, partial.left - size, under)
-            stream.starved |= size == most and inner.starved
+            starved = inner.starved
+        stream.starved |= starved
 
     def _made(
         self, completion: Completion, children: tuple[Phrase, ...], under: tuple[Phrase, ...]

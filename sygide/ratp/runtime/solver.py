@@ -189,7 +189,7 @@ class Solver(Store):
     def _is_refuted(self, goal: Not, values: tuple[Any, ...]) -> bool | None:
         """False if the goals hold with no further assumption about the values."""
         if self._negations >= _MOST_NEGATIONS:
-            used = next(((it, None) for it in self.grammar.clauses if goal in it.syntax.body), None)
+            used: Used = next(((it, None) for it in self.grammar.clauses if goal in it.syntax.body), None)
             raise self._endless(used, f"goes over {_MOST_NEGATIONS} negations deep", "")
         self.check_time()
         variables: dict[int, Value] = {it: Node() for it in variables_in(goal.goals)}
