@@ -29,7 +29,15 @@ class Formalism:
 
 
 # In the order of an inferred pipeline.
-FORMALISMS = {it.stage: it for it in (Formalism("ratp", "RATP", "ratp", ("ratp", "fcfg", "cfg"), True),)}
+FORMALISMS = {
+    it.stage: it
+    for it in (
+        Formalism("ratp", "RATP", "ratp", ("ratp", "fcfg", "cfg"), takes_text=True),
+        Formalism("m2", "M2", "ceta.m2", ("m2",), takes_text=True),
+        Formalism("ceta", "CETA", "ceta.transformations", ("ceta",)),
+        Formalism("pale", "STAR-PALE", "starpale", ("pale",)),
+    )
+}
 BY_KIND = {kind: formalism for formalism in FORMALISMS.values() for kind in formalism.kinds}
 
 Programs = Mapping[str, Sequence[Program]]  # by the kind of their stages

@@ -1,0 +1,1 @@
+"""STAR-PALE: rules applied in parallel to sliced multi-trees."""
