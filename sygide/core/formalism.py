@@ -31,6 +31,7 @@ class FormalismStage(ABC):
     takes_text = False  # if so, it runs on `flow.passage`, a line at a time
     needs_input = True
     default_format = ""  # of its output, if it is the last stage
+    shows_one_tree = False  # if so, its other dimensions are only written by formats that tell them apart
 
     @abstractmethod
     def run(self, flow: Flow) -> None:

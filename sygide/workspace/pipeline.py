@@ -172,12 +172,19 @@ class Pipeline:
                 continue
             reading = self._reading(outcome, rank)
             is_text = reading.text is not None and not format_.holds_trees
-            yield reading.text or "" if is_text else format_.write(reading.structure, self.variable)
+            is_whole = format_.name in ("conllu", "json", "stx")
+            structure = reading.structure if is_whole else self._shown(reading.structure)
+            yield reading.text or "" if is_text else format_.write(structure, self.variable)
+
+    def _shown(self, structure: Structure) -> Structure:
+        last = self.stages[-1]
+        is_cut = isinstance(last, FormalismStage) and last.shows_one_tree
+        return structure.with_dimensions(1) if is_cut else structure
 
     def figures(self, outcome: Outcome) -> Iterator[Snapshot | Matrix]:
         for rank in self.listed(outcome):
             matrix = outcome.readings.matrix(rank) if outcome.readings and not outcome.rest else None
-            yield matrix or snapshot(self._reading(outcome, rank).structure)
+            yield matrix or snapshot(self._shown(self._reading(outcome, rank).structure))
 
 
 def choose_variable(definition: Definition, chosen: Setting | None, strict: bool = True) -> Variable | None:

@@ -1,0 +1,1 @@
+"""Finding figures in a tree, and transforming it."""
