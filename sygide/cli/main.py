@@ -103,6 +103,9 @@ def _parser() -> tuple[argparse.ArgumentParser, dict[str, argparse.ArgumentParse
     run.add_argument("--profile", action="store_true", help="list the rules by the time that they took")
     run.add_argument("--generate", type=_positive, metavar="N", help="RATP: make the N shortest sentences")
     run.add_argument("--goal", metavar="GOAL", help="RATP: solve this; with --generate, obey it")
+    run.add_argument(
+        "--structure", choices=("formal", "interpreted"), help="M2: write this one, and run no later stage"
+    )
     run.add_argument("--to", choices=list(FORMATS), help="the output's format")
     run.add_argument(
         "--limit",

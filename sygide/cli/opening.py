@@ -32,6 +32,7 @@ def pipeline_of(build: Build, options: Namespace, access: Access) -> Pipeline:
         options.start,
         generate,
         goal,
+        structure=getattr(options, "structure", None),
     )
     try:
         return build.pipeline(choices)

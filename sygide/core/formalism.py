@@ -24,6 +24,7 @@ class Options:
     generate: int | None = None
     goal: str | None = None
     reading: int = 0  # the rank of the one that goes on to the next stage, or of the last if there are fewer
+    formal: bool = False  # whether M2 gives its binary structures, and does not interpret them
 
 
 class FormalismStage(ABC):

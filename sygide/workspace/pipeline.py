@@ -44,6 +44,7 @@ class Choices:
     generate: int | None = None
     goal: str | None = None
     reading: int = 0
+    structure: str | None = None  # "formal" or "interpreted", to stop after M2
 
 
 @dataclass(frozen=True)
@@ -209,8 +210,14 @@ def make_pipeline(
     files = Files(project.root, choices.access, manifest.channels)
     limits = Limits(**{**manifest.limits, **choices.limits})
     options = Options(limits, entry, choices.start, choices.generate, choices.goal, choices.reading)
+    if choices.structure:
+        if plans[0].kind != "m2":
+            raise SygideError("--structure is for a pipeline that starts with an M2 grammar")
+        plans, options = plans[:1], replace(options, formal=choices.structure == "formal")
     assembly = Assembly(application, files, options, programs)
     variable = Setting(choices.variable) if choices.variable else manifest.variable
+    if choices.structure and not choices.variable:
+        variable = None  # The manifest's may be a later stage's.
     return Pipeline(assembly, plans, variable, manifest.by_line)
 
 

@@ -156,7 +156,11 @@ class Reasons:
             headline = f"it makes {named(triangle, widest)}, but no reading uses that"
             return self._answer(rule, headline, [*self._refusal_of(widest), *lines], [derive(widest, 0, way)])
         if miss:
-            headline = f"it was refused {counted(len(refused), 'time')}" if refused[1:] else "it was refused"
+            headline = (
+                f"it was refused {counted(len(refused), 'time')}"
+                if refused[1:]
+                else "it was tried once, and refused"
+            )
             return self._answer(rule, headline, lines, [derive(it) for it in miss.parts], miss)
         present = {it.value.category for it in triangle.syntagms}
         if len(rule.left) == 1:

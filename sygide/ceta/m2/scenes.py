@@ -62,9 +62,9 @@ class Narrator:
             return self._scene([derive(it) for it in parts], f"✗ {rule.result}", views)
 
         if made:
-            text = (
-                f"{rule.name} makes {named(triangle, made)}{' again, in another way' * (len(made.ways) > 1)}"
-            )
+            carried = listed(it.name for it in made.value.carried)
+            text = f"{rule.name} makes {named(triangle, made)}" + f", carrying {carried}" * bool(carried)
+            text += ", in another way" * (len(made.ways) > 1)
             self.events.setdefault(made, self._tell(text, scene, "rule", rule))
         elif self._refusals < _MOST_REFUSALS:
             self._refusals += 1
@@ -78,8 +78,8 @@ class Narrator:
         for done, path in enumerate(starred_paths(reading(), self._triangle.grammar.stacks), 1):
             moved, creator = path.suppressor.parts[1 - path.side].syntagm, path.creator
             host = (creator.parts[path.end] if creator.parts[1:] else creator).syntagm
-            text = f"starred path of {path.name}: {named(self._triangle, moved)} joins {named(self._triangle, host)}"
-            self._tell(text, partial(self._restored, reading, done), "pass")
+            move = f"{named(self._triangle, moved)} joins {named(self._triangle, host)}"
+            self._tell(f"starred path of {path.name}: {move}", partial(self._restored, reading, done), "pass")
 
     def _restored(self, reading: Callable[[], Node], done: int) -> Scene:
         root = reading()

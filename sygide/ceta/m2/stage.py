@@ -41,9 +41,14 @@ class Structures(Readings):
     """Those of one sentence."""
 
     def __init__(
-        self, triangle: Triangle, roots: Sequence[Syntagm], why_none: Callable[[], list[Line]]
+        self,
+        triangle: Triangle,
+        roots: Sequence[Syntagm],
+        is_formal: bool,
+        why_none: Callable[[], list[Line]],
     ) -> None:
-        self._triangle, self._why_none, self._top = triangle, cache(why_none), Packed()
+        self._triangle, self._is_formal, self._why_none = triangle, is_formal, cache(why_none)
+        self._top = Packed()
         self._top.ways = [(None, (root,)) for root in roots]
         self.rules = Counter(way[0] for it in counted([self._top])[:-1] for way in it.ways)
         self.count = self._top.count if roots else 0
@@ -54,10 +59,8 @@ class Structures(Readings):
         return derive(root, own)
 
     def structure(self, rank: int) -> Structure:
-        return interpreted(self._triangle, self.node(rank))
-
-    def formal(self, rank: int) -> Structure:
-        return formal(self._triangle, [self.node(rank)])[0]
+        root = self.node(rank)
+        return formal(self._triangle, [root])[0] if self._is_formal else interpreted(self._triangle, root)
 
     def why_none(self) -> list[Line]:
         return self._why_none()
@@ -96,7 +99,9 @@ class M2Stage(FormalismStage):
         self._reasons = reasons = Reasons(
             triangle, self.sentence, limits, narrator.events if narrator else {}
         )
-        flow.readings = found = Structures(triangle, roots, lambda: unknown or reasons.rejection())
+        flow.readings = found = Structures(
+            triangle, roots, self.options.formal, lambda: unknown or reasons.rejection()
+        )
         self._counts.update(found.rules)
         rank = min(self.options.reading, found.count - 1)
         flow.structure = found.structure(rank) if roots else self._chain(words)

@@ -64,7 +64,7 @@ def formal(triangle: Triangle, roots: Sequence[Node], top: str = "") -> tuple[St
 
 
 def _title(rule: Rule) -> str:
-    """Such as `N:r3.d+rel`, with no space or bracket, so that every format can hold it."""
+    """Such as `N/r3.d+rel`, with no space or bracket, so that every format can hold it."""
     governors = "".join(SIDES[it] for it in rule.governors)
     signs = "".join(it.sign + it.name for it in rule.operations if it.sign in "+-")
-    return f"{rule.result}:{rule.name}{'.' * bool(governors)}{governors}{signs}"
+    return f"{rule.result}/{rule.name}{'.' * bool(governors)}{governors}{signs}"
