@@ -12,8 +12,8 @@ from sygide.core.forest import Packed
 from sygide.core.limits import Deadline, Limits
 from sygide.core.names import counted, listed
 
-# How unlikely each slip is, for the search of the nearest miss. Faults of agreement are the commonest.
-GRAVITY = {"VIV": 2, "distant": 2, "empty": 2, "imposed": 4, "saturated": 4}
+# How grave each refusal is, for the nearest miss. Agreement is the first suspect, saturation the last.
+GRAVITY = {"VIV": 2, "distant": 2, "empty": 2, "imposed": 4, "saturated": 7}
 OTHER_GRAVITY = 3  # for a vehicular variable
 _WAYS_PER_POINT = 4
 
