@@ -78,9 +78,11 @@ class Inquiry:
         rule = self._rule
         if best is None:
             return Answer(rule.info, "that point is never the pivot")
-        (fits, _), event = best
+        (fits, passed), event = best
         if not (fits or one) and (elsewhere := self._off_the_scan()):
             return elsewhere
+        if rule.symbols and not (passed or one) and isinstance(first := rule.schema[0], Check):
+            return Answer(rule.info, f"no pivot is ever {_wanted(first)}")
         derivation = self._derive()
         step = next(islice(_steps(derivation), event - 1, None))
         answer = self._explain(step.points[0], derivation.trees, event)
@@ -134,13 +136,16 @@ class Inquiry:
             headline = f"it has a figure at the pivot {called(pivot)}"
         else:
             headline = _reason(obstacle, figure, trees)
-            several = passed >= len(rule.schema) and len(attempts) > 1
-            for rank, (_, own, points) in enumerate(attempts if several else [(0, obstacle, figure)], 1):
-                assert own
-                opening = f"Right-hand side {rank}: " if several else "It stops here: "
-                lines.append(Line(f"{opening}{_reason(own, points, trees)}.", rule.span(own.at)))
-            if several:
+            if passed < len(rule.schema) or len(attempts) == 1:
+                item = obstacle.name if isinstance(obstacle, Link) else obstacle.text
+                lines.append(Line(f"The rule stops at {item}.", rule.span(obstacle.at)))
+            else:
                 headline = "the schema has a figure, but no right-hand side accepts it"
+                lines += (
+                    Line(f"Right-hand side {rank}: {_reason(own, points, trees)}.", rule.span(own.at))
+                    for rank, (_, own, points) in enumerate(attempts, 1)
+                    if own
+                )
         failed = _at_fault(obstacle) if obstacle else ()
         numbering = Numbering(trees.structure)
         spots = (Spot(0, numbering.points[it], str(rank), rank in failed) for rank, it in enumerate(figure))
@@ -166,6 +171,10 @@ def _at_fault(obstacle: Link | Check) -> list[int]:
     return [obstacle.origin] if isinstance(obstacle, Link) else [point for point, _ in obstacle.reads]
 
 
+def _wanted(check: Check) -> str:
+    return listed((f"'{it}'" for it in check.symbols), "or")
+
+
 def _reason(obstacle: Link | Check, figure: Figure, trees: Trees) -> str:
     if isinstance(obstacle, Link):
         origin = figure[obstacle.origin]
@@ -173,8 +182,8 @@ def _reason(obstacle: Link | Check, figure: Figure, trees: Trees) -> str:
         besides = " that is not already in the figure" if taken else ""
         return f"point {obstacle.origin}, {called(origin)}, has no {obstacle.name}{besides}"
     if obstacle.symbols:
-        point, wanted = obstacle.reads[0][0], listed((f"'{it}'" for it in obstacle.symbols), "or")
-        return f"point {point} is {called(figure[point])}, not {wanted}"
+        point = obstacle.reads[0][0]
+        return f"point {point} is {called(figure[point])}, not {_wanted(obstacle)}"
     values = (
         f"{variable.name}[{point}] is '{variable.show(figure[point].label.values[variable.slot])}'"
         if variable
