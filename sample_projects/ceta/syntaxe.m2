@@ -70,7 +70,8 @@ cpv - VD | CP >-- V // nombre(1) attend(rien) : g completive;
 /* Coordination, from the right: Paul ((, Marie) (et Anne)).
    Both members govern, so they end side by side. A finished list
    is saturated: it cannot be a member of another. So a list has
-   just one structure. Its gender is left open. */
+   just one structure. Its gender is left open. The rules r1 to r6,
+   further down, take members one by one, so lists saturate them. */
 
 et - ET | GN >-- FIN : d coordonnant;
 virg - VG | GN >-- MEMBRE : d coordonnant;

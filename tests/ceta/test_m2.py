@@ -5,7 +5,6 @@ from math import comb
 import pytest
 
 from sygide.core.diagnostics import SygideError
-from sygide.core.limits import Limits
 from sygide.core.variables import Kind
 from tests.ceta.m2_support import AMBIGUOUS, FRENCH, count, parse, rejection, trees
 
@@ -145,4 +144,4 @@ def test_a_very_deep_structure():
 def test_stacks_that_defeat_packing_stop_and_name_their_rules():
     grammar = 'STACK x, y; SENTENCE S; "a" = a; x - a >-- S / +x; y - a >-- S / +y; r - S | S >-- S;'
     with pytest.raises(SygideError, match=r"mostly by r.*'points'"):
-        count(grammar, "a " * 40, limits=Limits(points=100))
+        count(grammar, "a " * 40)

@@ -16,6 +16,8 @@ from sygide.core.names import counted, listed
 GRAVITY = {"VIV": 2, "distant": 2, "empty": 2, "imposed": 4, "saturated": 7}
 OTHER_GRAVITY = 3  # for a vehicular variable
 _WAYS_PER_POINT = 4
+_POINTS_PER_HOMOGRAPH = 500  # in one vertex; only stacks come near that
+_TOO_LARGE = "is too large; if it only needs more room, raise the limit 'points'"
 
 
 class Syntagm(Packed):
@@ -101,10 +103,9 @@ class Triangle:
             made = self._syntagm(value, parts[0].start, parts[-1].end, faults)
             made.ways.append((rule, parts))
             self._ways += 1
-            if self._ways > _WAYS_PER_POINT * self._limits.points:
-                raise self._too_much(
-                    "is too large; if it only needs more room, raise the limit 'points'", rule
-                )
+            points, crowd = self._limits.points, len(self._vertices[made.start])
+            if self._ways > _WAYS_PER_POINT * points or crowd * _POINTS_PER_HOMOGRAPH > points:
+                raise self._too_much(_TOO_LARGE, rule)
         if self.on_attempt:
             self.on_attempt(Attempt(rule, parts, refusals), made)
 
