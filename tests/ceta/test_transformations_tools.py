@@ -161,8 +161,8 @@ def test_mutated_grammars_give_errors_not_tracebacks():
 def test_every_name_of_the_sample_leads_to_its_definition():
     text = (SAMPLE / "roles.ceta").read_text(encoding="utf-8")
     language = Language({Source("g.ceta", text): "ceta"})
-    assert all(language.mention_at("g.ceta", it.start)[3] for it in Language.names(text, "ceta"))
-    (symbol,) = language.mention_at("g.ceta", text.index("(PREDICAT)") + 1)[3]
+    assert all(language.mention_at("g.ceta", it.start).meanings for it in Language.names(text, "ceta"))
+    (symbol,) = language.mention_at("g.ceta", text.index("(PREDICAT)") + 1).meanings
     assert symbol.start == text.index("PREDICAT")
 
 

@@ -10,7 +10,6 @@ from sygide.ceta.transformations.runtime.trees import Trees
 from sygide.core.events import Stepped
 from sygide.core.scenes import Cell, Marked, Part, Scene, Tone, View, ViewLine
 from sygide.core.structure import Point
-from sygide.core.variables import Definition
 
 
 def called(point: Point) -> str:
@@ -19,7 +18,7 @@ def called(point: Point) -> str:
 
 def event_of(step: Step, trees: Trees) -> Stepped:
     removed = frozenset(number for number, point in step.points.items() if point in trees.outside)
-    scene = partial(_scene, step, removed, trees.structure.definition)
+    scene = partial(_scene, step, removed, trees)
     rule, branch = step.rule, step.branch
     if rule is None or branch is None:
         return Stepped(f"pivot {called(step.points[0])}", None, 0, scene, grain="pass")
@@ -35,21 +34,22 @@ def _written(branch: Branch) -> str:
     return ", ".join(filter(None, [*(action.text for action in branch.actions), pivot, then]))
 
 
-def _scene(step: Step, removed: frozenset[int], definition: Definition) -> Scene:
+def _scene(step: Step, removed: frozenset[int], trees: Trees) -> Scene:
     def part(number: int) -> Part:
         if step.kind == "applied":
             return "new" if step.branch and number in step.branch.new else "rewritten"
-        return "matched" if number else "current"
+        return "matched" if step.rule else "current"
 
     marks = [Marked(point, str(number), part(number)) for number, point in step.points.items()]
-    lines = [*_figure(step, removed, definition)]
+    marks += [it._replace(point=trees.to_chain[it.point]) for it in marks if it.point in trees.to_chain]
+    lines = [*_figure(step, removed)]
     if step.rule and step.branch:
         lines += _right_side(step.rule, step.branch, step.kind == "applied")
-    view = View("Figure", lines)
+    view = View("Figure", lines, beside=True)
     return Scene(None, marks, lambda selected: [view])
 
 
-def _figure(step: Step, removed: frozenset[int], definition: Definition) -> Iterator[ViewLine]:
+def _figure(step: Step, removed: frozenset[int]) -> Iterator[ViewLine]:
     rule, branch = step.rule, step.branch
     items = (*rule.schema, *branch.schema) if rule and branch else ()
     links = dict(enumerate((item for item in items if isinstance(item, Link)), 1))
@@ -59,16 +59,11 @@ def _figure(step: Step, removed: frozenset[int], definition: Definition) -> Iter
         state = " applied" if step.kind == "applied" else " finds this figure"
         yield ViewLine((Cell(rule.name, "title"), Cell(state, "quiet")), rule.info.span)
     for number, point in step.points.items():
-        values = point.label.values
-        others = (
-            f"{it.name}={it.show(values[it.slot])}" for it in definition.variables[1:] if values[it.slot]
-        )
         tone: Tone = "bad" if number in removed else "" if number else "current"
         cells = (
             Cell(f"{number:>2} ", "title"),
             Cell(f"{roles.get(number, 'new'):<{width}}  ", "quiet"),
-            Cell(values[0] + " (removed)" * (number in removed), tone),
-            Cell("  " + " ".join(others), "quiet"),
+            Cell(point.label.values[0] + " (removed)" * (number in removed), tone),
         )
         yield ViewLine(cells, rule.span(links[number].at) if rule and number in links else None)
 
