@@ -39,7 +39,16 @@ def test_formats_by_content(text, name):
 
 
 def test_an_output_format_refuses_to_read():
-    assert [name for name, each in FORMATS.items() if not each.readable] == ["linear", "tree", "svg", "latex"]
+    assert [name for name, each in FORMATS.items() if not each.readable] == [
+        "linear",
+        "tree",
+        "svg",
+        "latex",
+        "count",
+        "listing",
+        "paths",
+        "avm",
+    ]
     with pytest.raises(SygideError, match="written but not read"):
         FORMATS["linear"].units(Source("in", ""))
 
