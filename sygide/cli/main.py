@@ -106,6 +106,9 @@ def _parser() -> tuple[argparse.ArgumentParser, dict[str, argparse.ArgumentParse
     run.add_argument(
         "--structure", choices=("formal", "interpreted"), help="M2: write this one, and run no later stage"
     )
+    run.add_argument(
+        "--expand", dest="list_trees", action="store_true", help="STAR-PALE: list the trees one by one"
+    )
     run.add_argument("--to", choices=list(FORMATS), help="the output's format")
     run.add_argument(
         "--limit",

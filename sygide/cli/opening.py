@@ -32,6 +32,7 @@ def pipeline_of(build: Build, options: Namespace, access: Access) -> Pipeline:
         options.start,
         generate,
         goal,
+        expand=getattr(options, "list_trees", False),
         structure=getattr(options, "structure", None),
     )
     try:

@@ -25,6 +25,7 @@ class Options:
     goal: str | None = None
     reading: int = 0  # the rank of the one that goes on to the next stage, or of the last if there are fewer
     formal: bool = False  # whether M2 gives its binary structures, and does not interpret them
+    expand: bool = False  # whether a packed result is given tree by tree
 
 
 class FormalismStage(ABC):

@@ -11,6 +11,7 @@ class Readings(ABC):
     """Ranks count from 0."""
 
     count: int
+    packs: int | None = None  # if its one reading is a packed form, the number of trees in that
     asked_for = False  # whether the user chose their number, so that no limit cuts the list
 
     @abstractmethod

@@ -44,6 +44,7 @@ class Choices:
     generate: int | None = None
     goal: str | None = None
     reading: int = 0
+    expand: bool = False
     structure: str | None = None  # "formal" or "interpreted", to stop after M2
 
 
@@ -119,7 +120,7 @@ class Pipeline:
         for done, stage in enumerate(stages, 1):
             self.running = stage
             stage.run(flow)
-            if flow.readings and (readings is None or not flow.readings.count):
+            if flow.readings and (readings is None or readings.packs or not flow.readings.count):
                 readings, rest = flow.readings, stages[done:]
                 if not readings.count:
                     break
@@ -165,7 +166,7 @@ class Pipeline:
         """The output, a reading at a time."""
         readings = outcome.readings
         if readings and format_ is FORMATS["count"]:
-            yield f"{Decimal(readings.count)}\n"  # `str` refuses a number of thousands of digits.
+            yield f"{Decimal(readings.packs or readings.count)}\n"  # `str` refuses a number of thousands of digits.
             return
         for rank in self.listed(outcome) if ranks is None else ranks:
             if readings and not outcome.rest and (text := readings.text(rank, format_.name)) is not None:
@@ -209,7 +210,9 @@ def make_pipeline(
         raise SygideError("--start, --generate and --goal are for a grammar that parses sentences")
     files = Files(project.root, choices.access, manifest.channels)
     limits = Limits(**{**manifest.limits, **choices.limits})
-    options = Options(limits, entry, choices.start, choices.generate, choices.goal, choices.reading)
+    options = Options(
+        limits, entry, choices.start, choices.generate, choices.goal, choices.reading, choices.expand
+    )
     if choices.structure:
         if plans[0].kind != "m2":
             raise SygideError("--structure is for a pipeline that starts with an M2 grammar")
