@@ -1,0 +1,1 @@
+"""Passes over a multi-tree that stays packed."""
