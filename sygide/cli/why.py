@@ -51,7 +51,7 @@ def _show_verdict(replay: Replay) -> None:
     if readings and not readings.count:
         _show_lines(readings.why_none())
     else:
-        print(f"  accepted, with {counted(readings.count if readings else 1, 'reading')}")
+        print(f"  accepted, with {counted((readings.packs or readings.count) if readings else 1, 'reading')}")
 
 
 def _show_lines(lines: Iterable[Line]) -> None:

@@ -79,7 +79,7 @@ def _report_of(pipeline: Pipeline, outcome: Outcome, format_: Format) -> RunRepo
     return RunReport(
         output="".join(pipeline.pieces(outcome, format_, [outcome.rank])),
         unknown=unknown,
-        readings=readings.count if readings else None,
+        readings=readings.count if readings and not readings.packs else None,
         reading=outcome.rank,
     )
 

@@ -72,7 +72,7 @@ class Account:
         partly = " in some alternatives" * (loser.chosen is not NEVER)
         return Conflict(loser, winner, f"conflict on {self.node(place)}: {who}{partly} ({why})")
 
-    def states(self) -> Iterator[str]:
+    def states(self) -> Iterator[tuple[str, list[Place]]]:
         """The paper's machine would take each node through these. Nodes that fare alike share a line."""
         conjecture = self.conjecture
         tested = {place for it in conjecture.occurrences() for place in it.nodes()}
@@ -91,7 +91,7 @@ class Account:
                 way += ["initialisation", "free"]
             groups.setdefault(" > ".join(way), []).append(place)
         for way_, places in sorted(groups.items(), key=lambda it: -len(it[0])):
-            yield f"{self.nodes(places, 40)}: {way_}"
+            yield f"{self.nodes(places, 40)}: {way_}", places
 
     def _deleted(self) -> set[Place]:
         deleted, kept = set[Place](), set[Place]()

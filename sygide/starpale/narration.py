@@ -79,7 +79,7 @@ class Narrator:
             info = loser.rule.info
             self._tell(text, info.span, depth, scene([winner, loser], text), "rule", info, True)
         self._tell(text := account.global_(), grammar.span, depth, scene(conjecture.chosen, text))
-        for text in account.states():
+        for text, _ in account.states():
             self._tell(f"states of {text}", grammar.span, depth, scene((), text))
         for it in conjecture.chosen:
             info, text = it.rule.info, account.occurrence(it)

@@ -65,6 +65,8 @@ def pass_scene(kept: Callable[[], Account], definition: Definition, ranks: Seque
             marks.update(
                 {place.index: (place.index, name, part) for place in nodes if place.index not in marks}
             )
+    for text, places in account.states() if line and not ranks else ():
+        marks.update({it.index: (it.index, "", "matched") for it in places if text == line})
     views = [_pass(account, line)] if occurrences else []
     return scene_of(account.ground.multitree, definition, marks.values(), views)
 
@@ -88,7 +90,7 @@ def _pass(account: Account, current: str) -> View:
     for it in account.conjecture.chosen[:_MOST_LINES]:
         add(account.occurrence(it), "good", it.rule.info.span)
     add("States", "title")
-    for text in account.states():
+    for text, _ in account.states():
         add(text, "quiet")
     return View("Pass", lines, focus)
 

@@ -211,7 +211,7 @@ def make_pipeline(
     files = Files(project.root, choices.access, manifest.channels)
     limits = Limits(**{**manifest.limits, **choices.limits})
     options = Options(
-        limits, entry, choices.start, choices.generate, choices.goal, choices.reading, choices.expand
+        limits, entry, choices.start, choices.generate, choices.goal, choices.reading, expand=choices.expand
     )
     if choices.structure:
         if plans[0].kind != "m2":

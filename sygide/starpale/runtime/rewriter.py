@@ -120,9 +120,11 @@ class Rewriter:
 
     def _content(self, place: Place) -> Task[Node]:
         self.spend(0)
+        made: Node
         if place.link == SET:
             if place.index in self.taken:
-                return (yield from self._slot(place.children[self._alternative(place)]))
+                made = yield self._slot(place.children[self._alternative(place)])
+                return made
             return place.node.over((yield self._each(place, partial(self._content, place))))
         owner = next((it for it in self.owners.get(place, ()) if self._holds(it.chosen)), None)
         if owner is None:
@@ -134,7 +136,8 @@ class Rewriter:
             made = row((yield self._images(owner, image.roots)))
             return with_trace(made) if place.node.traced else made
         name = next(name for name in image.active if _among(place, owner.bound[name]))
-        return (yield from self._rewritten(owner, image.points[name], place))
+        made = yield self._rewritten(owner, image.points[name], place)
+        return made
 
     def _sons(self, father: Place, places: Sequence[Place]) -> Task[list[Node]]:
         """Brothers that depend on each other are made together, as a set of lists."""
