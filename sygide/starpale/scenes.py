@@ -61,7 +61,7 @@ def pass_scene(kept: Callable[[], Account], definition: Definition, ranks: Seque
     marks: dict[int, tuple[int, str, Part]] = {}
     for it in (occurrences[rank] for rank in ranks):
         for name, nodes in it.bound.items():
-            part: Part = "current" if name in it.rule.image.active else "matched"
+            part: Part = "rewritten" if name in it.rule.image.active else "matched"
             marks.update(
                 {place.index: (place.index, name, part) for place in nodes if place.index not in marks}
             )

@@ -5,8 +5,15 @@ import random
 
 import pytest
 
+from sygide.core.answers import Question
+from sygide.core.flow import Flow
+from sygide.core.formalism import Options
+from sygide.core.passage import Passage
+from sygide.core.source import Source
+from sygide.starpale.exchange import structure_of
 from sygide.starpale.multitrees import NO_TREE
 from sygide.starpale.operators import equivalent, factorised, trees
+from sygide.starpale.stage import PaleProgram
 from tests.starpale.pale_support import applied, compiled, read, run, shown, system_of
 
 SEEDS = range(int(os.environ.get("SEEDS", "300")))
@@ -16,6 +23,8 @@ def random_tree(rng, depth):
     kind = rng.random()
     if depth and kind < 0.3:
         return f"(@set {' '.join(random_tree(rng, depth - 1) for _ in range(rng.choice([2, 2, 3])))})"
+    if depth and kind > 0.95:
+        return f"(@track {random_tree(rng, depth - 1)} (@trace (A {random_tree(rng, depth - 1)})))"
     sons = " ".join(random_tree(rng, depth - 1) for _ in range(rng.randint(0, 3) if depth else 0))
     return f"({'@list' if depth and kind < 0.42 else rng.choice('AAB')} {sons})"
 
@@ -87,6 +96,20 @@ def test_packed_is_the_same_as_expanded_first(seed):
     assert not [it.render() for it in found if it.is_error]
     alone = {shown(tree) for one in trees(multitree) for tree in trees(applied(system, one))}
     assert set(map(shown, trees(applied(system, multitree)))) == alone, f"{text}\n{shown(multitree)}"
+
+
+@pytest.mark.parametrize("seed", SEEDS[::5])
+def test_every_step_can_be_shown_and_every_rule_explained(seed):
+    rng = random.Random(seed)
+    text, events = random_system(rng), []
+    if seed % 2:
+        text = text.replace("main (", "main (literal, ")
+    stage = PaleProgram("g", None, system_of(text)).stage(Options())
+    given = structure_of(small_multitree(rng), stage.definition)
+    stage.run(Flow(given, Passage.whole(Source("in", "")), events.append))
+    assert all(event.scene().views(None) for event in events[1:])
+    for rule, count in stage.counts():
+        assert ("it did apply" in stage.why_not(Question(rule)).headline) == bool(count)
 
 
 @pytest.mark.parametrize("seed", range(100))

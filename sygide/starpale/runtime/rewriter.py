@@ -109,22 +109,21 @@ class Rewriter:
             self.earliest = min(outer, self.earliest)
 
     def _settled(self, place: Place) -> Task[Node]:
-        made: Node
         try:
-            made = yield self._content(place)
+            made: Node = yield self._content(place)
+            return made
         except Undecided as asked:
             if place in self.crossed or not place.holds(asked.set):
                 raise
-            made = yield self._split(asked.set, place, partial(self._settled, place))
-        return made
+            split: Node = yield self._split(asked.set, place, partial(self._settled, place))
+            return split
 
     def _content(self, place: Place) -> Task[Node]:
         self.spend(0)
-        made: Node
         if place.link == SET:
             if place.index in self.taken:
-                made = yield self._slot(place.children[self._alternative(place)])
-                return made
+                taken: Node = yield self._slot(place.children[self._alternative(place)])
+                return taken
             return place.node.over((yield self._each(place, partial(self._content, place))))
         owner = next((it for it in self.owners.get(place, ()) if self._holds(it.chosen)), None)
         if owner is None:
@@ -136,8 +135,8 @@ class Rewriter:
             made = row((yield self._images(owner, image.roots)))
             return with_trace(made) if place.node.traced else made
         name = next(name for name in image.active if _among(place, owner.bound[name]))
-        made = yield self._rewritten(owner, image.points[name], place)
-        return made
+        rewritten: Node = yield self._rewritten(owner, image.points[name], place)
+        return rewritten
 
     def _sons(self, father: Place, places: Sequence[Place]) -> Task[list[Node]]:
         """Brothers that depend on each other are made together, as a set of lists."""
