@@ -80,7 +80,10 @@ def _parser() -> tuple[argparse.ArgumentParser, dict[str, argparse.ArgumentParse
     check = command("check", "compile a project and report its errors")
     check.add_argument("project", type=Path, metavar="PROJECT", help="the project's folder")
     check.add_argument(
-        "-D", dest="expand", action="store_true", help="show each result with its automatic lists"
+        "-D",
+        dest="expand",
+        action="store_true",
+        help="show each rule's automatic lists, or its active points",
     )
     check.add_argument("--watch", action="store_true", help="check again at every save, until Ctrl-C")
 
@@ -90,7 +93,7 @@ def _parser() -> tuple[argparse.ArgumentParser, dict[str, argparse.ArgumentParse
         added.add_argument("input", nargs="?", metavar="INPUT", help="a file, or - for standard input")
         added.add_argument("--from", dest="source", choices=readable, help="the input's format")
         added.add_argument("--var", metavar="NAME", help="the variable that names the points")
-        added.add_argument("--entry", metavar="GRAMMAR", help="the &ENTREE grammar to start from")
+        added.add_argument("--entry", metavar="GRAMMAR", help="the entry grammar to start from")
         added.add_argument("--dimensions", type=_dimensions, metavar="N", help="the number of dimensions")
         added.add_argument("--start", metavar="SYMBOL", help="the symbol that a whole sentence must be")
         return added
