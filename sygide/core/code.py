@@ -1,7 +1,10 @@
 """Writing Python functions. Users' text enters them only through `Code.constant`."""
 
+import marshal
 from collections.abc import Iterator
 from contextlib import contextmanager
+from functools import lru_cache
+from types import FunctionType
 from typing import Any
 
 
@@ -11,6 +14,10 @@ class Code:
         self._constants: dict[str, Any] = {}
         self._count = 0
         self.indent = 0
+
+    @property
+    def text(self) -> str:
+        return "\n".join(self._lines)
 
     def fresh(self, stem: str) -> str:
         self._count += 1
@@ -49,9 +56,26 @@ class Code:
 
     def load(self, name: str) -> Any:
         """Compile what was written, and give its function of this name."""
-        namespace = dict(self._constants)
-        exec(compile("\n".join(self._lines), "<generated>", "exec"), namespace)
-        return namespace[name]
+        return made(_marshalled(self.text), dict(self._constants), name)
+
+
+@lru_cache(maxsize=1024)
+def _marshalled(text: str) -> bytes:
+    """Rules that differ only by their constants have the same text."""
+    return marshal.dumps(compile(text, "<generated>", "exec"))
+
+
+def made(marshalled: bytes, constants: dict[str, Any], name: str) -> Any:
+    """Each function has code of its own, since Python tunes code to the namespace that it runs in."""
+    namespace = {**constants, "__recipe__": (marshalled, constants, name)}
+    exec(marshal.loads(marshalled), namespace)
+    return namespace[name]
+
+
+def recipe(function: FunctionType) -> tuple[Any, ...] | None:
+    """The arguments with which `made` gives this function again, if it is a generated one."""
+    found = function.__globals__.get("__recipe__")
+    return found if found and function.__globals__[found[2]] is function else None
 
 
 def as_tuple(items: list[str]) -> str:

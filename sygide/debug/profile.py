@@ -48,7 +48,8 @@ def profiling(application: Application, costs: Costs) -> Iterator[None]:
             code, cost = step.body, costs.setdefault(step.info, Cost())
             undo.callback(setattr, step, "body", code)
             holds = _timed(code.holds or (lambda *_: True), cost, is_hit=False)
-            step.body = replace(code, holds=holds, act=_timed(code.act, cost, is_hit=True))
+            # No word is remembered, so that every try is counted.
+            step.body = replace(code, holds=holds, act=_timed(code.act, cost, is_hit=True), is_local=False)
         yield
 
 

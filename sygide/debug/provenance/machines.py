@@ -184,12 +184,12 @@ class TracedGeneration(TracedSearch, Generation):
         state.ec = self.scribe.retold(state.ec, story=None)
         return super().search(word, rules, state)
 
-    def alternatives(self, rules: list[Rule], state: State[Any]) -> Any:
-        if entry := history_of(state.ed).story:
+    def alternatives(self, rules: list[Rule], state: State[Any], are_complements: bool = False) -> Any:
+        if not are_complements and (entry := history_of(state.ed).story):
             path = history_of(state.ec).story
             read = replace(entry, sources=unique([*entry.sources, path]))
             state.ec = self.scribe.retold(state.ec, story=read)
-        return super().alternatives(rules, state)
+        return super().alternatives(rules, state, are_complements)
 
     def respell(self, word: Generated, text: str) -> None:
         scribe = self.scribe

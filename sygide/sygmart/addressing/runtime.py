@@ -34,7 +34,15 @@ class Part(Generic[Leaf]):
 
     def leaves(self, values: Sequence[Any]) -> list[Leaf]:
         """In the order in which they are written."""
-        found, waiting = [], [self]
+        part = self
+        while (level := part.level) and level.exclusive and part.leaf is None:  # Most often there is one way.
+            reached = level.parts.get(level.read(values), level.otherwise)
+            if len(reached) != 1:
+                break
+            part = reached[0]
+        if level is None:
+            return [] if part.leaf is None else [part.leaf]
+        found, waiting = [], [part]
         while waiting:
             part = waiting.pop()
             if part.leaf is not None:

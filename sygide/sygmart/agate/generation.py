@@ -78,10 +78,10 @@ class Generation(Search[_Layout]):
 
     # The search.
 
-    def go_on(self, rule: Rule, state: State[_Layout]) -> Task | bool:
+    def go_on(self, rule: Rule, state: State[_Layout]) -> Task | None:
         if "HALT" in rule.body.functions or "SNUL" in rule.body.functions:
             self._finish(rule, state)
-            return True
+            return None
         return self._read(rule, state)
 
     def _read(self, rule: Rule, state: State[_Layout]) -> Task:
@@ -90,7 +90,7 @@ class Generation(Search[_Layout]):
         except RunFault as fault:
             raise self.blame(fault, rule) from None
         if not readings:
-            return self.dead_end(state, "the dictionary has no entry")
+            self.dead_end(state, "the dictionary has no entry")
         for reading in readings:
             after = state.copy()
             after.ed = reading.labels[0]
@@ -100,12 +100,13 @@ class Generation(Search[_Layout]):
                 self.view.tell(after.node, "read", "", f"entry {key} read", reading.statement.span())
             if not (rules := self.grammar.addressed(after.ed)):
                 self.dead_end(after, "it addresses no rule")
-            elif (yield from self.alternatives(rules, after)):
-                return True
-        return False
+                continue
+            yield self.alternatives(rules, after)
+            if self.solved:
+                return
 
     def _finish(self, rule: Rule, state: State[_Layout]) -> None:
-        self.done = True
+        self.done = self.solved = True
         self.result.text = state.text if "HALT" in rule.body.functions else ""
         self.result.glued = state.more.glued
         if state.more.wraps is not None:

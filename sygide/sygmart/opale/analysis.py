@@ -1,9 +1,9 @@
 """All the segmentations of one word (manual §2.4)."""
 
 from collections.abc import Iterator, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from itertools import islice
-from typing import Any, NamedTuple
+from typing import Any
 
 from sygide.core.flow import Flow
 from sygide.core.names import composed
@@ -34,7 +34,8 @@ class _Piece:
     previous: "_Piece | None"
 
 
-class _More(NamedTuple):
+@dataclass(slots=True)
+class _More:
     piece: _Piece | None = None  # the latest
     rest: str = ""  # what FRM set aside
     knows: bool = False  # whether the dictionary gave any of the word
@@ -66,7 +67,8 @@ class Analysis(Search[_More]):
     def analyse(self, word: Word, rules: list[Rule]) -> Findings:
         """Afterwards, `eom` is this word's own label."""
         self.current, self.found = word, Findings([])
-        self.eom, self.eoc = self.eom.copy(), self.blank()
+        self.eom = self.eom.copy()
+        self.eoc = self.scratch = self.blank()  # Each alternative builds its own compound.
         # ART: by the length of CC at a read, the longest segment that is dropped there.
         self._closed: dict[int, int] = {}
         null, text = self.null.values, composed(word.text)
@@ -85,12 +87,12 @@ class Analysis(Search[_More]):
 
     def add_piece(self, ec: Sequence[Any]) -> None:
         more = self.state.more
-        self.state.more = more._replace(piece=_Piece(self.label_of(ec), more.piece))
+        self.state.more = replace(more, piece=_Piece(self.label_of(ec), more.piece))
 
     def split_word(self) -> None:
         state, more = self.state, self.state.more
         rest = more.rest + state.text if self.from_right else state.text + more.rest
-        state.text, state.more = "", more._replace(rest=rest)
+        state.text, state.more = "", replace(more, rest=rest)
 
     def word_position(self, in_characters: bool) -> int:
         return self.world.passage.measure(self.current.start, in_characters)
@@ -100,66 +102,56 @@ class Analysis(Search[_More]):
 
     # The search.
 
-    def apply(self, rule: Rule, before: State[_More], is_complement: bool) -> Task:
-        eoc = self.eoc.values
-        solved = yield from super().apply(rule, before, is_complement)
-        self.eoc.values = eoc  # The next alternative builds its own compound.
-        is_cancelled = not solved and (is_complement or rule.complementary)
-        if rule.body.functions and not is_cancelled:
-            self._prune(rule.body.functions, before.more)
-        return solved
-
-    def _prune(self, functions: frozenset[str], more: _More) -> None:
-        read, length = more.read, len(more.segment)
+    def prune(self, rule: Rule, before: State[_More]) -> None:
+        functions, read = rule.body.functions, before.more.read
         if read and ("ARD" in functions or "ART" in functions):
-            read.shortest = length
+            length = read.shortest = len(before.more.segment)
             for skipped in range(length if "ART" in functions and read.is_fresh else 0):
                 at = read.at - skipped
                 self._closed[at] = max(self._closed.get(at, 0), length - max(skipped, 1))
 
-    def go_on(self, rule: Rule, state: State[_More]) -> Task | bool:
+    def go_on(self, rule: Rule, state: State[_More]) -> Task | None:
         if state.start < state.end:
-            return self._read(state)
-        if self.grammar.final and not state.more.finishing:
-            state = state.copy()
-            state.ed, state.more = (
-                self.null.values,
-                state.more._replace(read=None, segment="", finishing=True),
-            )
+            text = state.string[state.start : state.end]
+            if segments := self.dictionary.read(state.ec, text, self.from_right):
+                return self._each(segments, state)
+            self.solved = False
+            if self.view:
+                self.dead_end(state, f"no segment {'ends' if self.from_right else 'begins'} {quoted(text)}")
+        elif self.grammar.final and not state.more.finishing:
+            state, more = state.copy(), state.more
+            state.ed, state.more = self.null.values, _More(more.piece, more.rest, more.knows, finishing=True)
             return self.alternatives(self.grammar.final, state)
-        self._keep_solution(rule, state)
-        return True
+        else:
+            self._keep_solution(rule, state)
+        return None
 
-    def _read(self, state: State[_More]) -> Task:
-        segments = self.dictionary.read(state.ec, state.text, self.from_right)
-        if not segments:
-            verb = "ends" if self.from_right else "begins"
-            return self.dead_end(state, f"no segment {verb} {quoted(state.text)}")
-        at = state.end - state.start
+    def _each(self, segments: list[Segment], state: State[_More]) -> Task:
+        at, closed = state.end - state.start, self._closed
         solved, read = False, _Read(at, at <= state.least)
         for segment in segments:
             after, length = self._after(state, segment, read), len(segment.text)
-            if length < read.shortest or (read.is_fresh and 0 < length <= self._closed.get(at, 0)):
+            if length < read.shortest or (closed and read.is_fresh and 0 < length <= closed.get(at, 0)):
                 self.dead_end(after, "dropped by ARD or ART")
             elif not (rules := self.grammar.addressed(segment.values)):
                 self.dead_end(after, "it addresses no rule")
             else:
-                solved |= yield from self.alternatives(rules, after)
+                yield self.alternatives(rules, after)
+                solved |= self.solved
                 if self.done:
                     break
-        return solved
+        self.solved = solved
 
     def _after(self, state: State[_More], segment: Segment, read: _Read) -> State[_More]:
         after, more, text = state.copy(), state.more, segment.text
-        after.ed, after.more = (
-            segment.values,
-            _More(more.piece, more.rest, more.knows or bool(text), read, text),
-        )
+        after.ed = segment.values
+        after.more = _More(more.piece, more.rest, more.knows or text != "", read, text)
         if self.from_right:
             after.end -= len(text)
         else:
             after.start += len(text)
-        after.note_progress()
+        if after.end - after.start < after.least:
+            after.least, after.idle = after.end - after.start, 0
         if self.view and state.node:
             after.node = self.view.add(state.node, segment.values, f"'{text}'")
             self.view.tell(after.node, "read", "", f"segment '{text}' read", segment.statement.span())
@@ -170,7 +162,7 @@ class Analysis(Search[_More]):
         if "FINAL" in functions or "FRM" in functions:
             self.found, self.done = Findings([], rest=more.rest), True
         found, labels = self.found, [Label(state.ec)]
-        found.knows |= more.knows
+        found.knows, self.solved = found.knows or more.knows, True
         if "NUL" in functions:
             found.is_mute = True
         elif more.piece or "PEOC" in functions:

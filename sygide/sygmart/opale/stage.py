@@ -2,6 +2,7 @@
 
 from collections import Counter
 from dataclasses import dataclass, replace
+from functools import cached_property
 
 from sygide.core.events import Listener, StageFinished, StageStarted
 from sygide.core.flow import Flow
@@ -12,7 +13,8 @@ from sygide.core.structure import Label, Point, Structure
 from sygide.core.variables import Definition
 from sygide.sygmart.dictionaries.runtime import StringDictionary
 from sygide.sygmart.machine import Machine
-from sygide.sygmart.opale.analysis import Analysis
+from sygide.sygmart.opale.analysis import Analysis, Findings
+from sygide.sygmart.opale.memory import Memory
 from sygide.sygmart.opale.words import Word, split_off
 from sygide.sygmart.transducer.stage import TransducerStage
 
@@ -55,6 +57,18 @@ class OpaleStage(TransducerStage[StringDictionary]):
                         Point(piece, point)
         return structure
 
+    @cached_property
+    def _memories(self) -> tuple[Memory, Memory]:
+        """For later words, and for the first."""
+        grammar = self.grammar
+        later = Memory(grammar, grammar.later)
+        return later, later if grammar.first == grammar.later else Memory(grammar, grammar.first)
+
+    def _findings(self, run: Analysis, word: Word, is_first: bool) -> Findings:
+        if run.view or run.witness or self.world.on_machine:  # Whoever watches must see every search.
+            return run.analyse(word, self.grammar.first if is_first else self.grammar.later)
+        return self._memories[is_first].analyse(run, word)
+
     def _parts(
         self, run: Analysis, whole: Word, is_first: bool, unknown: Counter[str]
     ) -> list[_Analysed] | None:
@@ -63,7 +77,7 @@ class OpaleStage(TransducerStage[StringDictionary]):
         waiting, count, had_tags = [whole], 0, run.words.tags
         while waiting:
             word = waiting.pop()
-            found = run.analyse(word, self.grammar.first if is_first and not count else self.grammar.later)
+            found = self._findings(run, word, is_first and not count)
             if not count and run.words.tags != had_tags and run.words.peek() != whole:
                 run.journal.rollback(0)
                 return None

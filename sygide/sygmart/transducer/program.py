@@ -17,6 +17,8 @@ class Body:
     act: Callable[..., None]
     functions: frozenset[str]
     explain: Callable[[], Callable[..., str]] | None  # compiles what says why it does not hold
+    is_local: bool = False  # whether it reads and writes nothing beyond its word and that word's labels
+    resets: frozenset[int] = frozenset()  # the slots of EOM that it always assigns before it reads EOM
 
 
 @dataclass(eq=False)

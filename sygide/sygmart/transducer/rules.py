@@ -16,7 +16,7 @@ from sygide.sygmart.expressions.syntax import Call, Expression, Name, Prefixed, 
 from sygide.sygmart.expressions.types import STRING
 from sygide.sygmart.expressions.values import string_bound, string_origin, value
 from sygide.sygmart.statements import Word
-from sygide.sygmart.transducer import advice
+from sygide.sygmart.transducer import advice, locality
 from sygide.sygmart.transducer.program import Body
 from sygide.sygmart.transducer.spelling import replaced
 from sygide.sygmart.transducer.syntax import WrittenRule
@@ -97,10 +97,12 @@ class Dialect:
             assignments(rule.assignments, replace(context, is_assignment=True))
             notes[:] = [self._reworded(note, text) for note in notes]
             names = self._functions(rule.functions, context, text)
+        resets = locality.slots_reset(holds, code.text)
         code.line(f"functions = {holds}, act")
+        is_local = locality.is_local(code.text, context.usage)
         explain = explainer(rule.condition, "run, ec, ed", context) if rule.condition else None
         test, act = code.load("functions")
-        return Body(test, act, names, explain)
+        return Body(test, act, names, explain, is_local, resets)
 
     def _functions(self, nodes: tuple[Name | Call, ...], context: Context, text: str) -> frozenset[str]:
         calls: list[tuple[str, Function, tuple[Expression, ...]]] = []

@@ -1,10 +1,10 @@
 """The depth-first search that OPALE and AGATE share.
 
 A word may be long, so the search does not use Python's stack: a task is a generator, which yields the task
-that it wants run, and is told whether that found a solution.
+that it wants run. As it ends, it leaves in `solved` whether it found a solution.
 """
 
-from collections.abc import Generator, Sequence
+from collections.abc import Iterator, Sequence
 from typing import Any, ClassVar, Generic
 
 from sygide.core.diagnostics import SygideError
@@ -19,7 +19,7 @@ from sygide.sygmart.transducer.stage import TransducerStage
 from sygide.sygmart.transducer.state import More, State
 from sygide.sygmart.transducer.view import View
 
-Task = Generator[Any, Any, bool]
+Task = Iterator["Task"]
 
 
 class Search(Machine, Generic[More]):
@@ -37,6 +37,9 @@ class Search(Machine, Generic[More]):
         self.view = View(stage.definition, flow.listener, flow.journal) if flow.listener else None
         self.null = NullLabel(stage.definition.null)
         self.word = ""
+        self.scratch: Label = self.null  # each alternative finds it as the one before did
+        self.solved = False
+        self.is_local = True  # whether every rule tried on this word is
         self.done = False  # whether no more solutions are wanted
 
     @staticmethod
@@ -44,52 +47,53 @@ class Search(Machine, Generic[More]):
         """For generated code, which holds EC and ED as bare values."""
         return Label(tuple(values))
 
-    def go_on(self, rule: Rule, state: State[More]) -> Task | bool:
-        """Carry on from a rule that has applied, and has no complementary rules."""
+    def go_on(self, rule: Rule, state: State[More]) -> Task | None:
+        """Carry on from a rule that has no complementary rules: set `solved`, or give a task."""
         raise NotImplementedError
+
+    def prune(self, rule: Rule, before: State[More]) -> None:
+        """After all that follows from a rule has been tried, let its functions drop other alternatives."""
 
     def search(self, word: str, rules: list[Rule], state: State[More]) -> bool:
         self.word, self.guard = word, Guard(word, self.limits.attempts, self.idleness)
         self.journal, self.written, self.done = Journal(witness=self.witness), [], False
-        tasks, answer = [self.alternatives(rules, state)], None
+        self.is_local = True
+        tasks = [self.alternatives(rules, state)]
         while tasks:
-            try:
-                tasks.append(tasks[-1].send(answer))
-                answer = None
-            except StopIteration as finished:
+            if (task := next(tasks[-1], None)) is None:
                 tasks.pop()
-                answer = finished.value
-        return bool(answer)
+            else:
+                tasks.append(task)
+        return self.solved
 
-    def alternatives(self, rules: list[Rule], state: State[More]) -> Task:
-        solved = False
+    def alternatives(self, rules: list[Rule], before: State[More], are_complements: bool = False) -> Task:
+        """Apply each rule that holds; of complementary rules, only until one leads to a solution."""
+        any_solved, journal, scratch = False, self.journal, self.scratch
         for rule in rules:
-            if self._holds(rule, state):
-                solved |= yield self.apply(rule, state, is_complement=False)
-                if self.done:
-                    break
-        return solved
-
-    def apply(self, rule: Rule, before: State[More], is_complement: bool) -> Task:
-        mark = self.journal.mark()
-        state = self._act(rule, before)
-        rest = self._complement(rule, state) if rule.complementary else self.go_on(rule, state)
-        solved = rest if isinstance(rest, bool) else (yield from rest)
-        if not solved and self.journal.mark() != mark:
-            self.journal.rollback(mark)
-        return solved
-
-    def _complement(self, rule: Rule, state: State[More]) -> Task:
-        for other in rule.complementary:
-            if self._holds(other, state):
-                if (yield self.apply(other, state, is_complement=True)):
-                    return True
-                if "ARS" in other.body.functions:
-                    break
-        return False
+            body = rule.body
+            self.guard.spend(1, rule)
+            if not body.is_local:
+                self.is_local = False
+            if body.holds and not self._holds(rule, before):
+                continue
+            mark, kept = journal.mark(), scratch.values
+            state = self._act(rule, before)
+            if rule.complementary:
+                yield self.alternatives(rule.complementary, state, True)
+            elif rest := self.go_on(rule, state):
+                yield rest
+            if solved := self.solved:
+                any_solved = True
+            elif journal.mark() != mark:
+                journal.rollback(mark)
+            scratch.values = kept
+            if body.functions and (solved or not (are_complements or rule.complementary)):
+                self.prune(rule, before)
+            if (solved or "ARS" in body.functions) if are_complements else self.done:
+                break
+        self.solved = any_solved
 
     def _holds(self, rule: Rule, state: State[More]) -> bool:
-        self.guard.spend(1, rule)
         self.state, latest_read = state, self._latest_read
         try:
             if rule.body.holds is None or rule.body.holds(self, state.ec, state.ed):
@@ -108,14 +112,14 @@ class Search(Machine, Generic[More]):
 
     def _act(self, rule: Rule, before: State[More]) -> State[More]:
         state = self.state = before.copy()
-        ec, ed = list(state.ec), list(state.ed)
+        body, ec, ed = rule.body, [*state.ec], [*state.ed]
         try:
-            rule.body.act(self, ec, ed)
+            body.act(self, ec, ed)
         except RunFault as fault:
             raise self.blame(fault, rule) from None
         state.ec, state.ed, state.rule = tuple(ec), tuple(ed), rule
-        if rule.body.functions:
-            state.functions |= rule.body.functions
+        if body.functions:
+            state.functions |= body.functions
         self.counts[rule] += 1
         self.guard.applied(rule, before, state)
         if self.view and state.node:
@@ -124,11 +128,11 @@ class Search(Machine, Generic[More]):
             self.view.tell(state.node, "applied", text, sentence, rule.info)
         return state
 
-    def dead_end(self, state: State[More], reason: str) -> bool:
+    def dead_end(self, state: State[More], reason: str) -> None:
+        self.solved = False
         if self.view and state.node:
             where = state.rule.info if state.rule else None
             self.view.tell(state.node, "dead end", reason, f"dead end: {reason}", where)
-        return False
 
     def blame(self, fault: RunFault, rule: Rule) -> SygideError:
         return fault.blame(f"rule '{rule.info.name}', on the word {quoted(self.word)}", rule.info.span)

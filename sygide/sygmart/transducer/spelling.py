@@ -12,6 +12,8 @@ def replaced(
     text: str, origin: int | str, leftwards: bool, extent: int | str | None, old: str | None, new: str
 ) -> str:
     """TCHAINE. Nothing changes if the origin, or the text to replace, is not there."""
+    if origin == 0 and extent is None and old is None:
+        return new
     letters, old = composed(text), old and composed(old)
     found = stretch(letters, origin, leftwards, extent if old is None else len(old))
     if found is None or (old is not None and letters[found[0] : found[1]] != old):

@@ -34,10 +34,6 @@ class State(Generic[More]):
     def text(self, text: str) -> None:
         self.string, self.start, self.end = text, 0, len(text)
 
-    def note_progress(self) -> None:
-        if self.end - self.start < self.least:
-            self.least, self.idle = self.end - self.start, 0
-
     def copy(self) -> "State[More]":
         return State(
             self.ec, self.ed, self.more, self.node, self.string, self.start, self.end,
