@@ -13,7 +13,7 @@ from sygide.workspace.build import Build, Builder
 def main(options: Namespace) -> int:
     builder = Builder(project_folder(options.project), options.project)
     if not options.watch:
-        return _check(builder.build(), options.expand)
+        return _check(builder.build_and_keep(), options.expand)
     from sygide.workspace.watching import Watcher
 
     changes: SimpleQueue[object] = SimpleQueue()

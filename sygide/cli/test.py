@@ -3,19 +3,21 @@
 import sys
 from argparse import Namespace
 from collections import Counter
+from collections.abc import Iterator
 
 from sygide.cli.console import project_folder, report
 from sygide.core.diagnostics import SygideError, has_errors, printable
 from sygide.core.events import RuleInfo
 from sygide.core.names import counted
 from sygide.workspace.build import Builder
+from sygide.workspace.suites import Suite
 from sygide.workspace.testing import Result, Tester, Verdict, accept
 
 _MOST_IDLE_SHOWN = 10
 
 
 def main(options: Namespace) -> int:
-    build = Builder(project_folder(options.project), options.project).build()
+    build = Builder(project_folder(options.project), options.project).build_and_keep()
     report(build.diagnostics)
     if not build.ok:
         return 1
@@ -27,7 +29,7 @@ def main(options: Namespace) -> int:
         return 1
     tally: Counter[str] = Counter()
     for path, suite in suites.items():
-        results = [_shown(result) for result in tester.run(suite, options.word)]
+        results = [_shown(result) for result in _results(tester, suite, options)]
         if options.accept:
             tally["recorded"] += accept(build.project.root / path, suite, results)
         tally.update(it.verdict.value for it in results if not (options.accept and it.can_be_accepted))
@@ -40,6 +42,14 @@ def main(options: Namespace) -> int:
     kinds = [*(verdict.value for verdict in Verdict), "recorded"]
     print(f"{counted(tally.total(), 'case')}: {', '.join(f'{tally[it]} {it}' for it in kinds if tally[it])}")
     return int(any(tally[it.value] for it in (Verdict.FAILED, Verdict.NEW, Verdict.ERROR)))
+
+
+def _results(tester: Tester, suite: Suite, options: Namespace) -> Iterator[Result]:
+    if options.jobs == 1:
+        return tester.run(suite, options.word)
+    from sygide.workspace.corpus.cases import run_cases  # A run in sequence starts faster without it.
+
+    return run_cases(tester, suite, options.word, options.jobs)
 
 
 def _shown(result: Result) -> Result:

@@ -65,17 +65,23 @@ def _marshalled(text: str) -> bytes:
     return marshal.dumps(compile(text, "<generated>", "exec"))
 
 
-def made(marshalled: bytes, constants: dict[str, Any], name: str) -> Any:
-    """Each function has code of its own, since Python tunes code to the namespace that it runs in."""
+def made(marshalled: bytes, constants: dict[str, Any], name: str, rank: int | None = None) -> Any:
+    """The function of this name; with a rank, one of the tuple of this name.
+
+    Each has code of its own, since Python tunes code to the namespace that it runs in.
+    """
     namespace = {**constants, "__recipe__": (marshalled, constants, name)}
     exec(marshal.loads(marshalled), namespace)
-    return namespace[name]
+    return namespace[name] if rank is None else namespace[name][rank]
 
 
 def recipe(function: FunctionType) -> tuple[Any, ...] | None:
     """The arguments with which `made` gives this function again, if it is a generated one."""
-    found = function.__globals__.get("__recipe__")
-    return found if found and function.__globals__[found[2]] is function else None
+    found: tuple[Any, ...] | None = function.__globals__.get("__recipe__")
+    loaded = found and function.__globals__[found[2]]
+    if found and isinstance(loaded, tuple) and function in loaded:
+        return *found, loaded.index(function)
+    return found if loaded is function else None
 
 
 def as_tuple(items: list[str]) -> str:

@@ -1,7 +1,6 @@
 """Diagnostics placed within one statement, which stay true when the statement moves in its file."""
 
-from collections.abc import Iterator
-from contextlib import contextmanager
+from contextlib import AbstractContextManager
 from typing import NamedTuple
 
 from sygide.core.diagnostics import Severity
@@ -34,12 +33,18 @@ class Notes(list[Note]):
     def warn(self, message: str, at: At) -> None:
         self.append(Note(message, at, Severity.WARNING))
 
-    @contextmanager
-    def guard(self) -> Iterator[None]:
+    def guard(self) -> AbstractContextManager[None]:
         """Note a fault and carry on, so that one error hides no other."""
-        try:
-            yield
-        except Fault as fault:
-            self.append(fault.note)
-        except (RecursionError, MemoryError, SyntaxError):  # Python's own bounds on nesting
+        return self
+
+    def __enter__(self) -> None:
+        pass
+
+    def __exit__(self, kind: object, error: BaseException | None, traceback: object) -> bool:
+        if isinstance(error, Fault):
+            self.append(error.note)
+        elif isinstance(error, (RecursionError, MemoryError, SyntaxError)):  # Python's own bounds on nesting
             self.error("this is too long or too deeply nested; split it", (0, 1))
+        else:
+            return False
+        return True

@@ -1,18 +1,18 @@
 """Lark parsers whose errors speak the user's language rather than the parser's."""
 
-import contextlib
-import hashlib
 import re
 from collections.abc import Mapping, Sequence
 from functools import cached_property
+from io import BytesIO
 from pathlib import Path
 from typing import Any
 
-from lark import Lark, Transformer, UnexpectedInput, logger
+from lark import Lark, Transformer, UnexpectedInput
 
+from sygide.core import disk_cache
 from sygide.core.names import NAME_PATTERN, listed
 from sygide.core.notes import At, Fault
-from sygide.core.resources import cache_folder
+from sygide.core.pickling import Constant
 from sygide.core.source import LINE_END
 
 _NEXT_TOKEN = re.compile(rf"{NAME_PATTERN}|'[^'\n]*'|=>|--?>|[!$@]?[<>]=?|!=|\S")
@@ -40,7 +40,7 @@ _CONNECTIVES = {"et": "&", "and": "&", "ou": "|", "or": "|"}
 COMMENT_ADVICE = "a comment is written between /* and */"
 
 
-class Parser:
+class Parser(Constant):
     """A LALR parser, built on first use. `terms` and `end` are the user's words for terminals."""
 
     def __init__(
@@ -58,14 +58,13 @@ class Parser:
     def _lark(self) -> Lark:
         parts = [path.read_text(encoding="utf-8") for path in self._grammars]
         grammar = "\n".join([f"NAME: /{_for_lark(NAME_PATTERN)}/", *parts])
-        options = {"parser": "lalr", "start": list(self._starts), "transformer": self._transformer}
-        # Lark's default cache is a pickle in the shared temp folder, where anyone could plant one.
-        cache = cache_folder() / f"parser-{hashlib.sha256(grammar.encode()).hexdigest()[:16]}.lark"
-        with contextlib.suppress(OSError):
-            cache.parent.mkdir(parents=True, exist_ok=True)
-            logger.disabled = True  # A damaged cache is rebuilt; Lark would also log a traceback.
-            return Lark(grammar, cache=str(cache), **options)
-        return Lark(grammar, **options)
+        # Lark's own cache is a pickle that it writes in place, and trusts.
+        key = ascii((grammar, self._starts))
+        if (tables := disk_cache.fetch(key)) is None:
+            stream = BytesIO()
+            Lark(grammar, parser="lalr", start=list(self._starts)).save(stream)
+            disk_cache.put(key, tables := stream.getvalue())
+        return Lark.__new__(Lark)._load(BytesIO(tables), transformer=self._transformer)
 
     def parse(self, text: str, start: str) -> Any:
         try:

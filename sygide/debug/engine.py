@@ -5,6 +5,7 @@ import os
 import signal
 import sys
 from asyncio.subprocess import DEVNULL, PIPE, Process
+from collections.abc import Callable
 from contextlib import suppress
 from itertools import count
 from pathlib import Path
@@ -13,7 +14,7 @@ from typing import Any
 from sygide.core.diagnostics import SygideError
 from sygide.debug import wire
 from sygide.debug.requests import Answer, Request
-from sygide.debug.session import Cancelled
+from sygide.debug.session import BuildProgress, Cancelled
 
 _GRACE_SECONDS = 1.0
 _LOWEST_PRIORITY = 19
@@ -31,6 +32,7 @@ class Engine:
         self._tickets = count(1)
         self._unanswered: dict[int, asyncio.Future[Any]] = {}
         self._killed = False
+        self.on_progress: Callable[[BuildProgress], None] = lambda _: None
 
     @property
     def pid(self) -> int | None:
@@ -108,6 +110,9 @@ class Engine:
         await process.wait()
 
     def _deliver(self, ticket: int, content: object) -> None:
+        if isinstance(content, BuildProgress):
+            self.on_progress(content)
+            return
         answer = self._unanswered.pop(ticket)
         if answer.cancelled():
             return

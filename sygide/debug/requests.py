@@ -25,6 +25,12 @@ class Compile(Request[BuildReport]):
 
 
 @dataclass(frozen=True)
+class Keep(Request[None]):
+    def answer(self, session: Session) -> None:
+        session.keep()
+
+
+@dataclass(frozen=True)
 class Pick(Request[Picked]):
     input: Input
 

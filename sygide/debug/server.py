@@ -22,11 +22,15 @@ class Server:
         self._session = Session(root, cancelled=lambda: self._ticket not in self._wanted)
 
     def serve(self, requests: BinaryIO, answers: BinaryIO) -> None:
+        def send(message: bytes) -> None:
+            answers.write(message)
+            answers.flush()
+
+        self._session.tell = lambda progress: send(wire.pack(wire.NEWS, progress))
         threading.Thread(target=self._listen, args=(requests,), daemon=True).start()
         while True:
             self._ticket, request = self._waiting.get()
-            answers.write(self._answer(request))
-            answers.flush()
+            send(self._answer(request))
             self._wanted.discard(self._ticket)
 
     def _listen(self, requests: BinaryIO) -> None:

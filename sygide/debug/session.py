@@ -1,5 +1,6 @@
 """One project under the debugger: build it, pick an input, run, then move through the run."""
 
+import time
 from collections.abc import Callable
 from dataclasses import dataclass, field, replace
 from functools import partial
@@ -20,13 +21,15 @@ from sygide.debug.recording import CAPACITY, Recording
 from sygide.formats import LINES, Format, Unit
 from sygide.sygmart.files import Access
 from sygide.sygmart.telesi.stage import TelesiStage
-from sygide.workspace.build import Build, Builder
+from sygide.workspace.build import Build, Builder, Progress
 from sygide.workspace.formalisms import BY_KIND
 from sygide.workspace.pipeline import Choices, Outcome, Pipeline
+from sygide.workspace.project import Project
 
 # A run that went wrong after so many steps is a loop, and may have grown a tree too large to be of use.
 _LONG_RUN = 20_000
 _STRETCHES = 400
+_LONG_BUILD_SECONDS = 0.3
 _MANY_RULES = 2000  # Sending them all with each run would take longer than the run.
 
 NO_INPUT = Typed("")  # for a pipeline that reads its own
@@ -50,6 +53,15 @@ class BuildReport:
     only_shows: bool = False
     has_sygmart: bool = True  # false if all its grammars are in other formalisms
     has_others: bool = False
+    is_pending: bool = False  # if so, only the files and inputs are known yet
+
+
+@dataclass(frozen=True)
+class BuildProgress:
+    files: dict[str, str | None]
+    inputs: tuple[str, ...]
+    path: str
+    share: float
 
 
 @dataclass(frozen=True)
@@ -84,6 +96,10 @@ def _report_of(pipeline: Pipeline, outcome: Outcome, format_: Format) -> RunRepo
     )
 
 
+def _kinds(project: Project) -> dict[str, str | None]:
+    return {path: project.kind_of(path) for path in project.files}
+
+
 class Session:
     """`cancelled` is asked at each event of a run. A cancelled run leaves the previous recording."""
 
@@ -100,15 +116,21 @@ class Session:
         self._build: Build | None = None
         self._tally: tuple[list[Source], Tally] | None = None
         self._cancelled = cancelled
+        self.tell: Callable[[BuildProgress], None] = lambda _: None
 
     def build(self) -> BuildReport:
-        self._build = None
+        def tell(progress: Progress) -> None:
+            if time.process_time() > started + _LONG_BUILD_SECONDS:
+                project, path, share = progress
+                self.tell(BuildProgress(_kinds(project), project.inputs, path, share))
+
+        self._build, started = None, time.process_time()
         try:
-            self._build = build = self._builder.build()
+            self._build = build = self._builder.build(tell=tell)
         except SygideError as error:
             return BuildReport(diagnostics=(error.diagnostic,))
         project = build.project
-        files = {path: project.kind_of(path) for path in project.files}
+        files = _kinds(project)
         if build.ok:
             self.shelf.pipeline = self.pipeline()
         known, kinds = self.shelf.pipeline, set(files.values())
@@ -132,6 +154,11 @@ class Session:
             has_sygmart=not has_others or not kinds.isdisjoint(("telesi", "opale", "agate")),
             has_others=has_others,
         )
+
+    def keep(self) -> None:
+        """Leave the build in the cache folder, for the next time that the project is opened."""
+        for _ in self._builder.keeping():
+            self.check()
 
     def pick(self, input_: Input) -> Picked:
         if input_ == NO_INPUT and self.shelf.pipeline and not self.shelf.pipeline.needs_input:

@@ -1,6 +1,7 @@
 """Messages between the engine's process and its parent: a length, then a pickle.
 
 The parent sends `(ticket, request)`, or `(ticket, None)` to cancel it; the engine sends `(ticket, answer)`.
+During a long build it also sends `(NEWS, progress)`.
 """
 
 import copyreg
@@ -13,6 +14,7 @@ from sygide.core.events import RuleInfo
 from sygide.core.source import Span
 
 HEADER = 8
+NEWS = 0
 
 
 def _send_by_fields(kind: Any) -> None:

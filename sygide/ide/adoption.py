@@ -20,7 +20,7 @@ class Adoption(Feature):
     }
 
     def show(self, state: State, previous: State) -> None:
-        if state.build.recognised and not previous.build.files:
+        if state.build.recognised and (previous.build.is_pending or not previous.build.files):
             self.bench.converse(self._offer)
 
     async def _offer(self) -> None:

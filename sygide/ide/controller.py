@@ -2,20 +2,22 @@
 
 import asyncio
 from collections.abc import Awaitable, Callable
+from contextlib import suppress
 from dataclasses import replace
 from functools import partial
 from pathlib import Path
 from typing import Any
 
-from sygide.core.diagnostics import SygideError
+from sygide.core.diagnostics import SygideError, printable
 from sygide.debug.breakpoints import Breakpoint, Continue
 from sygide.debug.engine import Engine
 from sygide.debug.inputs import Input, Sentence
-from sygide.debug.requests import Compile, Follow, GoTo, Look, Pick, Request, Resume, Run, Step, Stride
-from sygide.debug.session import NO_INPUT, Cancelled, RunReport
+from sygide.debug.requests import Compile, Follow, GoTo, Keep, Look, Pick, Request, Resume, Run, Step, Stride
+from sygide.debug.session import NO_INPUT, BuildProgress, BuildReport, Cancelled, RunReport
 from sygide.ide.state import State
 
 _SEARCHING = "looking for a breakpoint"
+_REST_SECONDS = 2.0  # after which a build is written to the cache folder
 
 
 class Controller:
@@ -23,6 +25,7 @@ class Controller:
         self, root: Path, on_change: Callable[[State, State], None], tell: Callable[[str], None]
     ) -> None:
         self.engine = Engine(root)
+        self.engine.on_progress = self._show_progress
         self.state = State()
         self.input: Input | None = None
         self.stage: str | None = None  # the title of the one that each run rests at, if not the last
@@ -33,6 +36,7 @@ class Controller:
         self._resumes = False  # whether the next run goes back to the place of this one
         self._tasks: set[asyncio.Task[None]] = set()
         self._latest: dict[str, asyncio.Task[None]] = {}
+        self._keeping: asyncio.Task[None] | None = None
 
     @property
     def idle(self) -> bool:
@@ -138,9 +142,25 @@ class Controller:
         self._start(self._look, replacing="look")
 
     async def close(self) -> None:
-        for task in self._tasks:
+        for task in filter(None, (*self._tasks, self._keeping)):
             task.cancel()
         await self.engine.close()
+
+    def _show_progress(self, progress: BuildProgress) -> None:
+        """The first news also gives the files, so that they can be edited meanwhile."""
+        if self.state.activity.startswith("compiling"):
+            build = self.state.build
+            if not build.files:
+                build = BuildReport(files=progress.files, inputs=progress.inputs, is_pending=True)
+            self._set(build=build, activity=f"compiling {printable(progress.path)}, {progress.share:.0%}")
+
+    async def _keep_at_rest(self) -> None:
+        await asyncio.sleep(_REST_SECONDS)
+        while not self.idle:
+            await asyncio.sleep(_REST_SECONDS)
+        if self.engine.pid:
+            with suppress(Cancelled, SygideError):
+                await self.engine.ask(Keep())
 
     async def _refresh(self) -> None:
         if self._must_build:
@@ -205,6 +225,9 @@ class Controller:
             self.rebuild()
 
     def _start(self, work: Callable[[], Awaitable[None]], replacing: str = "") -> None:
+        if self._keeping:
+            self._keeping.cancel()
+        self._keeping = asyncio.create_task(self._keep_at_rest())
         task = asyncio.create_task(self._guarded(work))
         self._tasks.add(task)
         task.add_done_callback(self._tasks.discard)

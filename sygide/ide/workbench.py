@@ -384,5 +384,6 @@ class Workbench(Screen[None]):
 
 def _main_file(build: BuildReport) -> str:
     """The file to open first: the one with the first rule, if there is any."""
-    grammars = (name for name, kind in build.files.items() if kind not in (None, "var", "manifest"))
-    return build.rules[0].span.path if build.rules else next(grammars, next(iter(build.files)))
+    grammars = [name for name, kind in build.files.items() if kind not in (None, "var", "manifest")]
+    grammars.sort(key=lambda name: (build.files[name] != "opale", build.files[name] != "telesi"))
+    return build.rules[0].span.path if build.rules else next(iter(grammars or build.files))

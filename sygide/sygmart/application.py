@@ -1,11 +1,11 @@
 """All the SYGMART sources of a project, compiled in the order in which they depend on each other."""
 
 from collections.abc import Callable, Iterator, Mapping, Sequence
-from dataclasses import dataclass, field
+from dataclasses import dataclass
 from functools import partial
-from typing import Any, Protocol, TypeVar
+from hashlib import sha256
+from typing import Protocol, TypeVar
 
-from sygide.core.cache import Cache
 from sygide.core.diagnostics import Diagnostic
 from sygide.core.events import RuleInfo
 from sygide.core.names import Names
@@ -56,39 +56,27 @@ class Application:
             yield from (rule.info for rule in grammar.rules)
 
 
-@dataclass
-class _File:
-    """A file's last compilation. It has a cache of its own, which is left alone while the file is."""
-
-    inputs: object = None
-    result: Any = None
-    compilation: Compilation = field(default_factory=lambda: Compilation(Cache()))
-
-
 def compile_application(sources: Mapping[str, Sequence[Source]], compilation: Compilation) -> Application:
     """`sources` lists the files of each kind.
 
     The label dictionaries of a kind such as "dct A" have names of their own, and are known as "A name".
     """
-    definitions = compile_definitions(sources.get("var", ()), compilation)
+    variables, formats = sources.get("var", ()), sources.get("fmt", ())
+    definitions = compilation.unit("var", variables, partial(compile_definitions, variables))
     definitions = with_ranked_values(definitions, sources, compilation.cache)
-    universe = compile_formats(sources.get("fmt", ()), definitions, compilation)
-    foundations = [
-        definitions.values(),
-        *(source.text for it in ("var", "fmt") for source in sources.get(it, ())),
-    ]
+    shared = definitions.values()
+    texts = [source.text for source in (*variables, *formats)]
+    ranks = [variable.values for it in shared if it for variable in it.variables]
+    basis = sha256(ascii((texts, ranks, [it and it.name for it in shared])).encode()).hexdigest()
+    universe = compilation.unit("fmt", formats, partial(compile_formats, formats, definitions), basis, shared)
 
     def each(kind: str, compiler: Callable[[Source, Universe, Compilation], T | None]) -> Names[T]:
         compiled: Names[T] = Names()
         for source in sources.get(kind, ()):
-            file = compilation.cache.get((_File, kind, source.path), _File)
-            if file.inputs != (source.text, foundations):
-                file.inputs, file.compilation.diagnostics = None, []
-                file.compilation.cache.start_build()
-                file.result = compiler(source, universe, file.compilation)
-                file.inputs = source.text, foundations
-            compilation.diagnostics += file.compilation.diagnostics
-            if (result := file.result) and not compiled.declares(result.name):
+            compilation.announce(source.path)
+            make = partial(compiler, source, universe)
+            result = compilation.unit(f"{kind} {source.path}", source, make, basis, shared)
+            if result and not compiled.declares(result.name):
                 compiled.add(result.name, result)
             elif result and result.name:
                 first = compiled.matches(result.name)[0]

@@ -10,7 +10,7 @@ from sygide.core.notes import Notes
 from sygide.core.parsing import Parser
 from sygide.sygmart.addressing.compiler import Lost
 from sygide.sygmart.preamble import Preamble
-from sygide.sygmart.statements import Statement
+from sygide.sygmart.statements import Statement, Stretch
 
 _DECLARATIONS = ("aggregate", "condition_procedure", "assignment_procedure")
 _AGGREGATE = re.compile(rf"{NAME_PATTERN}\s*=[^:']*")
@@ -41,9 +41,22 @@ class FileReader:
     def skip(self, statement: Statement, start: str) -> None:
         """Lets later statements be spared false errors."""
 
+    def stretch_end(self, start: int) -> int | None:
+        """A reader that gives one has a method `stretch`, to take it."""
+        return None
+
     def statements(self) -> Iterator[tuple[Statement, str, Any]]:
         ended = False
-        for statement, tree in self.compilation.parse(self.preamble.source, self.parser, self.start):
+
+        def stretch_end(start: int) -> int | None:
+            return None if ended else self.stretch_end(start)
+
+        for statement, tree in self.compilation.parse(
+            self.preamble.source, self.parser, self.start, stretch_end
+        ):
+            if isinstance(statement, Stretch):
+                yield statement, "stretch", tree
+                continue
             start = ""
             with Notes().guard():
                 start = self.start(statement)

@@ -1,11 +1,11 @@
 """A source as a list of statements: the unit of parsing, of caching and of error recovery."""
 
 import re
-from collections.abc import Callable, Iterable, Iterator
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from dataclasses import dataclass
 from itertools import islice
 from pathlib import Path
-from typing import Any
+from typing import Any, TypeVar
 
 from lark import Token, Transformer
 
@@ -15,6 +15,9 @@ from sygide.core.names import NAME_PATTERN, composed
 from sygide.core.notes import At, Fault, Note
 from sygide.core.parsing import COMMENT_ADVICE, Parser
 from sygide.core.source import LINE_END, Source, Span
+
+T = TypeVar("T")
+StretchEnd = Callable[[int], int | None]  # the end of the stretch that starts at an offset, if one does
 
 _COMMENT = r"/\*.*?\*/"
 _BLANK = re.compile(rf"(?:[\s\ufeff\x1a]+|{_COMMENT})*+", re.DOTALL)
@@ -121,14 +124,26 @@ class Statement:
         pieces = _PIECE.finditer(self.text)
         return max((piece.end() for piece in pieces if not piece[0].startswith("/*")), default=0)
 
+    @property
+    def offset(self) -> int:
+        """In the whole file, even if its source is an excerpt."""
+        return self.source.origin + self.start
+
     def span(self, at: At | None = None) -> Span:
         start, end = at or (0, len(self.text) + self.closed)
         return self.source.span(self.start + start, self.start + end)
 
 
-def split(source: Source) -> Iterator[Statement]:
+class Stretch(Statement):
+    """Several statements, with their full stops, that are taken as one."""
+
+
+def split(source: Source, stretch_end: StretchEnd | None = None) -> Iterator[Statement]:
     text, position = source.text, 0
     while (start := _skip_blank(text, position)) < len(text):
+        if stretch_end and (end := stretch_end(start)):
+            yield Stretch(source, start, text[start : (position := end)])
+            continue
         body = _LINE_COMMENT.match(text, start) or _BODY.match(text, start)
         assert body is not None
         # In a label dictionary, `{` ends the head of an entry, and `}` is a statement of its own.
@@ -150,9 +165,28 @@ def _skip_blank(text: str, position: int) -> int:
 class Compilation:
     """What the compilers of one build share: the cache, and the diagnostics so far."""
 
-    def __init__(self, cache: Cache | None = None) -> None:
-        self.cache = cache or Cache()
+    def __init__(self, cache: Cache | None = None, announce: Callable[[str], None] = lambda _: None) -> None:
+        """`announce` is told the path of each grammar or dictionary as its turn comes."""
+        self.cache, self.announce = cache or Cache(), announce
         self.diagnostics: list[Diagnostic] = []
+
+    def unit(
+        self,
+        name: str,
+        inputs: object,
+        make: Callable[["Compilation"], T],
+        basis: str = "",
+        shared: Sequence[object] = (),
+    ) -> T:
+        """As `Cache.unit`; the diagnostics are kept with the result."""
+
+        def compile_(cache: Cache) -> tuple[T, list[Diagnostic]]:
+            own = Compilation(cache)
+            return make(own), own.diagnostics
+
+        result, diagnostics = self.cache.unit(name, inputs, compile_, basis, shared)
+        self.diagnostics += diagnostics
+        return result
 
     def report(self, statement: Statement, notes: Iterable[Note]) -> None:
         for message, at, severity in notes:
@@ -165,13 +199,20 @@ class Compilation:
         self.report(statement, [Note(message, at or statement.opening, Severity.WARNING)])
 
     def parse(
-        self, source: Source, parser: Parser, start_of: Callable[[Statement], str]
+        self,
+        source: Source,
+        parser: Parser,
+        start_of: Callable[[Statement], str],
+        stretch_end: StretchEnd | None = None,
     ) -> Iterator[tuple[Statement, Any]]:
         """Each statement with its syntax tree; None where it has an error, which is reported.
 
         `start_of` chooses the grammar's start symbol, just before each statement is parsed.
         """
-        for whole in split(source):
+        for whole in split(source, stretch_end):
+            if isinstance(whole, Stretch):
+                yield whole, ()
+                continue
             if _LINE_COMMENT.match(whole.text):
                 self.error(whole, COMMENT_ADVICE, (0, len(whole.text)))
                 continue

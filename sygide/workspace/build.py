@@ -1,14 +1,15 @@
 """Compiling a project, again and again: only the statements that changed are compiled anew."""
 
-import gc
-from collections.abc import Mapping
+from collections.abc import Callable, Iterator, Mapping
 from dataclasses import dataclass, field, replace
 from pathlib import Path
+from typing import NamedTuple
 
 from sygide.core.cache import Cache
 from sygide.core.diagnostics import Diagnostic, SygideError, has_errors
 from sygide.core.events import RuleInfo
 from sygide.core.files import read_source
+from sygide.core.pickling import freeze_heap, no_collection
 from sygide.core.source import Source
 from sygide.sygmart.application import Application, compile_application
 from sygide.sygmart.statements import Compilation
@@ -46,27 +47,46 @@ class Build:
         return make_pipeline(self.application, self.programs, self.project, choices or Choices())
 
 
+class Progress(NamedTuple):
+    project: Project
+    path: str  # the file whose turn it is
+    share: float  # of the text that is compiled
+
+
 class Builder:
     def __init__(self, root: Path, place: Path = Path()) -> None:
         """Messages name each file as `place / its path in the project`."""
         self.root, self.place = root, place
-        self._cache = Cache()
+        self._cache = Cache(f"{root.absolute()} as {place}")
 
-    def build(self, unsaved: Mapping[str, str] | None = None) -> Build:
+    def build(
+        self, unsaved: Mapping[str, str] | None = None, tell: Callable[[Progress], None] = lambda _: None
+    ) -> Build:
         """`unsaved` gives texts to use instead of what some files hold."""
-        # A build makes many objects and little garbage, so collecting during it is time lost.
-        collecting = gc.isenabled()
-        gc.disable()
-        try:
-            return self._build(unsaved or {})
-        finally:
-            if collecting:
-                gc.enable()
+        with no_collection():
+            build = self._build(unsaved or {}, tell)
+            freeze_heap()
+        return build
 
-    def _build(self, unsaved: Mapping[str, str]) -> Build:
+    def build_and_keep(self) -> Build:
+        build = self.build()
+        self._cache.keep()
+        return build
+
+    def keeping(self) -> Iterator[None]:
+        """Leave the last build on disk for later processes, a file at each step."""
+        return self._cache.keeping()
+
+    def _build(self, unsaved: Mapping[str, str], tell: Callable[[Progress], None]) -> Build:
+        def announce(path: str) -> None:
+            total = sum(len(it.text) for each in sources.values() for it in each)
+            tell(Progress(project, path, sum(done) / max(total, 1)))
+            done.append(next(len(it.text) for each in sources.values() for it in each if it.path == path))
+
         self._cache.start_build()
         project = open_project(self.root, self.place, unsaved.get(MANIFEST))
-        compilation = Compilation(self._cache)
+        compilation = Compilation(self._cache, announce)
+        done: list[int] = []
         compilation.diagnostics += project.diagnostics
         sources: dict[str, list[Source]] = {}
         for path in project.files:

@@ -2,6 +2,7 @@
 
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
+from functools import partial
 from importlib import import_module
 from pathlib import PurePath
 from typing import Any
@@ -23,6 +24,7 @@ class Formalism:
     package: str
     kinds: tuple[str, ...]  # of its files
     takes_text: bool = False
+    is_kept: bool = False  # whether its programs may be pickled: they must know no constant by its identity
 
     def part(self, module: str, name: str) -> Any:
         return getattr(import_module(f"sygide.{self.package}.{module}"), name)
@@ -32,7 +34,7 @@ class Formalism:
 FORMALISMS = {
     it.stage: it
     for it in (
-        Formalism("ratp", "RATP", "ratp", ("ratp", "fcfg", "cfg"), takes_text=True),
+        Formalism("ratp", "RATP", "ratp", ("ratp", "fcfg", "cfg"), takes_text=True, is_kept=True),
         Formalism("m2", "M2", "ceta.m2", ("m2",), takes_text=True),
         Formalism("ceta", "CETA", "ceta.transformations", ("ceta",)),
         Formalism("pale", "STAR-PALE", "starpale", ("pale",)),
@@ -56,6 +58,16 @@ def compile_programs(
     for stage, formalism in FORMALISMS.items():
         own = [(source, kind) for kind in formalism.kinds for source in sources.get(kind, ())]
         if own:
-            compile_: Compile = formalism.part("compiler", "compile_sources")
-            programs[stage] = compile_(sorted(own, key=lambda it: it[0].path), cache, found)
+            own.sort(key=lambda it: it[0].path)
+            make = partial(_compile, formalism, own)
+            programs[stage], diagnostics = cache.unit(stage, own, make) if formalism.is_kept else make(cache)
+            found += diagnostics
     return programs
+
+
+def _compile(
+    formalism: Formalism, sources: Sequence[tuple[Source, str]], cache: Cache
+) -> tuple[Sequence[Program], list[Diagnostic]]:
+    compile_: Compile = formalism.part("compiler", "compile_sources")
+    found: list[Diagnostic] = []
+    return compile_(sources, cache, found), found

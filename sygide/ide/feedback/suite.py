@@ -56,7 +56,7 @@ class SuitePane(RowList, Pane):
         self._keys: list[Key | None] = []  # each row's case
 
     def show(self, state: State, previous: State) -> None:
-        if state.build is not previous.build:
+        if state.build is not previous.build and not state.build.is_pending:
             self.workers.cancel_node(self)
             self._exists = "suite" in state.build.files.values()
             self._is_due = self._exists and state.build.ok

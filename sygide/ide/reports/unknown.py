@@ -38,7 +38,7 @@ class UnknownPane(RowList, Pane):
         self._state = state
         if state.file != previous.file:
             self.census = None
-        if state.build is not previous.build or state.file != previous.file:
+        if (state.build is not previous.build and not state.build.is_pending) or state.file != previous.file:
             self.workers.cancel_node(self)
             self._asked, self._progress = False, "counting…" if state.build.ok else "the grammar has errors"
         if state.run is not previous.run:

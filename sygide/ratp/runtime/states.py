@@ -154,7 +154,7 @@ class States:
 
     def _advance(self, state: State, dag: Dag, solver: Solver) -> tuple["State | Completion", ...]:
         rule, plan, dot = state.rule, state.plan, state.dot + 1
-        if plan is _NO_PLAN:
+        if self.grammar.is_plain:
             if not state.after:  # Whatever comes, the result is the same.
                 is_done = dot >= len(rule.right)
                 return (

@@ -26,9 +26,12 @@ class Evaluator:
 
     def __init__(self, environment: Environment, compilation: Compilation) -> None:
         self.environment, self.cache = environment, compilation.cache
-        registers = [Label(format_.values) for format_ in environment.formats.values()]
+        self._registers = registers = [Label(format_.values) for format_ in environment.formats.values()]
         self.machine = Machine(Structure(environment.definition), World(registers))
         self._textual_slot = cache(self._find_textual_slot)
+
+    def registers(self) -> tuple[Values, ...]:
+        return tuple(label.values for label in self._registers)
 
     def values(
         self, statement: Statement, nodes: Assignments, pieces: tuple[Piece, ...], start: Values, notes: Notes
@@ -42,7 +45,7 @@ class Evaluator:
                 self._apply(piece.text, None, piece.offset, draft, statement, notes)
             else:
                 draft[slot] = piece.constant
-        if any(draft[slot] for slot in self.environment.definition.reference_slots):
+        if any(map(draft.__getitem__, self.environment.definition.reference_slots)):
             notes.error("a reference can be set only by a rule", statement.opening)
         return tuple(draft)
 
@@ -63,7 +66,8 @@ class Evaluator:
         effect, its_notes = self.cache.get(
             (Evaluator, self.environment, text), lambda: self._compile(nodes or parse_piece(text) or ())
         )
-        notes += [Note(message, (at[0] + offset, at[1] + offset), level) for message, at, level in its_notes]
+        for message, at, level in its_notes:
+            notes.append(Note(message, (at[0] + offset, at[1] + offset), level))
         try:
             if effect:
                 effect(self.machine, self.machine.blank(), draft)

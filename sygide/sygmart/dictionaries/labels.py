@@ -2,7 +2,7 @@
 
 import re
 from collections import Counter
-from collections.abc import Callable
+from collections.abc import Callable, Hashable
 from dataclasses import replace
 from typing import Any
 
@@ -16,13 +16,14 @@ from sygide.sygmart.addressing.syntax import KeyDeclaration, PartDeclaration
 from sygide.sygmart.dictionaries.entries import Evaluator
 from sygide.sygmart.dictionaries.keys import TerminalKey
 from sygide.sygmart.dictionaries.runtime import Access, Block, Keyed, LabelDictionary, Reading, Selection
-from sygide.sygmart.dictionaries.syntax import PARSER, BlockDeclaration, Case, Entry, Piece
+from sygide.sygmart.dictionaries.stretches import DictionaryReader
+from sygide.sygmart.dictionaries.syntax import BlockDeclaration, Case, Entry, Piece
 from sygide.sygmart.expressions.conditions import condition
 from sygide.sygmart.expressions.context import Context, Place
 from sygide.sygmart.expressions.syntax import Assignments, Symbol, path_at
 from sygide.sygmart.expressions.types import is_number
 from sygide.sygmart.preamble import Preamble, Universe, keyword_start
-from sygide.sygmart.reading import FileReader, is_aggregate
+from sygide.sygmart.reading import is_aggregate
 from sygide.sygmart.statement_cache import compile_statement
 from sygide.sygmart.statements import Compilation, Statement, Word
 
@@ -54,8 +55,7 @@ def _case_condition(case: Case, context: Context) -> Callable[..., bool] | None:
     return function
 
 
-class LabelReader(FileReader):
-    parser = PARSER
+class LabelReader(DictionaryReader[Keyed]):
     section = "entry"  # what a statement with no keyword is
 
     def read(self) -> LabelDictionary | None:
@@ -98,6 +98,26 @@ class LabelReader(FileReader):
             self.section = "case"
         elif statement.keyword or statement.text == "}" or _NAMED.match(statement.text):
             self.section = _SECTIONS.get(statement.keyword, "entry")
+        self.expects_entry = self.section == "entry"
+
+    def setting(self) -> Hashable | None:
+        if self.filling is None or self.open_brace:
+            return None
+        block, key, _ = self.filling
+        return None if key.counter else (key.variable, key.elements, tuple(key.components), block.copied)
+
+    def refile(self, entries: list[Keyed]) -> None:
+        assert self.filling
+        self.filling[0].entries += entries
+
+    def release(self) -> None:
+        """A `"` may yet add to the last entry."""
+        assert self.filling
+        entries = self.filling[0].entries
+        ((_, reading),) = entries[-1].cases
+        entries[-1] = self.keyed = Keyed(
+            entries[-1].key, [(None, reading._replace(labels=[*reading.labels]))]
+        )
 
     def skip(self, statement: Statement, start: str) -> None:
         if start in ("entry", "cases"):
@@ -243,6 +263,7 @@ class LabelReader(FileReader):
                 self.seen[same := tuple(keyed.key.values())] += 1
                 keyed.key[key.counter.slot] = self.seen[same] - 1
             block.entries.append(keyed)
+            self.filed.append(keyed)
 
     def _case(
         self, statement: Statement, holds: Any, nodes: Assignments, pieces: tuple[Piece, ...], notes: Notes

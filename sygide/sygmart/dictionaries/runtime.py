@@ -54,7 +54,7 @@ class StringDictionary:
                 ):
                     found += segments
         if len(parts) > 1:
-            found = sorted(dict.fromkeys(found), key=lambda it: (-len(it.text), it.statement.start))
+            found = sorted(dict.fromkeys(found), key=lambda it: (-len(it.text), it.statement.offset))
         return found
 
 

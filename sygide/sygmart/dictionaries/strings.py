@@ -7,9 +7,10 @@ from sygide.sygmart.addressing.compiler import Addressing, Lost
 from sygide.sygmart.addressing.syntax import KeyDeclaration, PartDeclaration
 from sygide.sygmart.dictionaries.entries import Evaluator
 from sygide.sygmart.dictionaries.runtime import Segment, Segments, StringDictionary
-from sygide.sygmart.dictionaries.syntax import PARSER, Entry
+from sygide.sygmart.dictionaries.stretches import DictionaryReader
+from sygide.sygmart.dictionaries.syntax import Entry
 from sygide.sygmart.preamble import Preamble, Universe, keyword_start
-from sygide.sygmart.reading import FileReader, is_aggregate
+from sygide.sygmart.reading import is_aggregate
 from sygide.sygmart.statements import Compilation, Statement, Text
 
 _STARTS = {
@@ -27,9 +28,7 @@ def compile_strings(source: Source, universe: Universe, compilation: Compilation
     return StringReader(Preamble(source, universe, compilation)).read()
 
 
-class StringReader(FileReader):
-    parser = PARSER
-
+class StringReader(DictionaryReader[Segment]):
     def read(self) -> StringDictionary | None:
         statements = list(self.statements())
         environment, refer = self.preamble.environment(), self.preamble.refer
@@ -73,4 +72,15 @@ class StringReader(FileReader):
             self.addressing.lost = True
             raise Fault("'&MORPHE.' is missing before the entries", entry.head[0].at)
         text = composed(entry.head[0].text)
-        segments.by_text.setdefault(text, []).append(Segment(text, values, statement))
+        self.filed.append(segment := Segment(text, values, statement))
+        segments.by_text.setdefault(text, []).append(segment)
+
+    def setting(self) -> bool | None:
+        part = self.addressing.part
+        return True if part and part.leaf and not self.addressing.lost else None
+
+    def refile(self, entries: list[Segment]) -> None:
+        assert self.addressing.part and self.addressing.part.leaf
+        by_text = self.addressing.part.leaf.by_text
+        for segment in entries:
+            by_text.setdefault(segment.text, []).append(segment)

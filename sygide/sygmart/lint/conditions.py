@@ -2,6 +2,7 @@
 
 from collections.abc import Mapping
 from dataclasses import replace
+from hashlib import blake2b
 
 from sygide.core.code import Code
 from sygide.core.names import composed
@@ -26,7 +27,7 @@ class _Spelling(Code):
 
     def constant(self, value: object) -> str:
         name = super().constant(value)
-        return name if type(value) is int else f"k{hash(repr(value))}"
+        return name if type(value) is int else f"k{blake2b(ascii(value).encode(), digest_size=8).hexdigest()}"
 
 
 def context_for(environment: Environment, places: Mapping[str, Place] | None = None) -> Context:

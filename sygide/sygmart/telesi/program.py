@@ -5,6 +5,7 @@ from dataclasses import dataclass, field
 from typing import Any, NamedTuple
 
 from sygide.core.events import RuleInfo
+from sygide.core.pickling import Later
 from sygide.core.source import Span
 from sygide.core.variables import Definition
 from sygide.sygmart.expressions.environment import Environment
@@ -25,12 +26,23 @@ class Outline(NamedTuple):
     forest: bool
 
 
+class Probe(NamedTuple):
+    """A variable of some points near a match's last root, in the first-written dimension."""
+
+    aside: int  # so many trees to the left of that root
+    depth: int  # so many levels below; ANY_DEPTH under `?`
+    slot: int
+
+
+ANY_DEPTH = -1
+
+
 @dataclass(frozen=True)
 class Matcher:
     match: Callable[[Any, Any], Match | None]  # (run, the last root in the first-written dimension)
     outlines: tuple[Outline, ...]
     names: tuple[tuple[int, str], ...]  # each point's dimension and name
-    keys: Mapping[int, frozenset[Any]]  # by slot, the only values that this root can have
+    keys: Mapping[Probe, frozenset[Any]]  # one of those points must have one of these values
     reach: int | None  # how far below its root, or a forest's parent, it looks; None if without bound
     reads_afar: bool  # whether it depends on more than that
     has_effects: bool  # whether its conditions read or write files
@@ -59,10 +71,17 @@ class Body:
     usual_dimension: int
     listing: str
     # For whatever explains or checks a rule:
-    schema: Schema
-    results: list[Result]
+    checked: Later[tuple[Schema, list[Result]]]
     environment: Environment
     text: str
+
+    @property
+    def schema(self) -> Schema:
+        return self.checked.get()[0]
+
+    @property
+    def results(self) -> list[Result]:
+        return self.checked.get()[1]
 
 
 class RootCode(NamedTuple):

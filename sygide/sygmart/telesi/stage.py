@@ -8,7 +8,7 @@ from sygide.core.events import RuleInfo, StageFinished, StageStarted
 from sygide.core.flow import Flow
 from sygide.core.journal import Journal
 from sygide.core.limits import Limits
-from sygide.sygmart.telesi.checker.reach import Reach
+from sygide.sygmart.telesi.checker.reach import needs_of
 from sygide.sygmart.telesi.program import Grammar, Network
 from sygide.sygmart.telesi.runtime.engine import Engine, Memory
 from sygide.sygmart.world import World
@@ -22,9 +22,7 @@ class TelesiStage:
         self.network, self.entry, self.dimensions, self.limits = network, entry, dimensions, limits
         self.definition = network.definition
         self.memory = Memory(world, Counter(), {})
-        reach = Reach(entry)
-        self.may_undo = reach.may_undo
-        self.needed, span = reach.highest_dimension()
+        self.may_undo, self.needed, span = needs_of(entry)
         if dimensions is not None and dimensions < self.needed:
             raise SygideError(f"this uses dimension {self.needed}, but the run has only {dimensions}", span)
 

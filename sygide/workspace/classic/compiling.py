@@ -32,7 +32,7 @@ class Compiler:
 
     def __init__(self, store: Store, messages: str) -> None:
         self.store, self.messages = store, messages
-        self._cache = Cache()
+        self._cache = Cache(str(store.folder.absolute()))
 
     def definitions(self) -> Definitions:
         if not (entries := self.store.entries("var")):
@@ -103,6 +103,7 @@ class Compiler:
         if stale := list(self._stale(chosen, definitions)):
             return None, named, stale
         application, diagnostics = self._compile(chosen)
+        self._cache.keep()
         if errors := [it for it in diagnostics if it.is_error]:
             paths = {it.span.path for it in errors if it.span}
             errors += [

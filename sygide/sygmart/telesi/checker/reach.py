@@ -1,9 +1,28 @@
 """What a run from some entry can reach, and so what it needs."""
 
 from collections.abc import Iterator
+from typing import NamedTuple
+from weakref import WeakKeyDictionary
 
 from sygide.core.source import Span
 from sygide.sygmart.telesi.program import Grammar
+
+
+class Needs(NamedTuple):
+    may_undo: bool
+    dimensions: int
+    span: Span  # a place that needs so many
+
+
+_KNOWN: WeakKeyDictionary[Grammar, Needs] = WeakKeyDictionary()
+
+
+def needs_of(entry: Grammar) -> Needs:
+    """Each run asks, and most networks are the same as at the last run."""
+    if entry not in _KNOWN:
+        reach = Reach(entry)
+        _KNOWN[entry] = Needs(reach.may_undo, *reach.highest_dimension())
+    return _KNOWN[entry]
 
 
 class Reach:

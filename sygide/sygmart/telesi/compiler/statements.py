@@ -3,6 +3,7 @@
 from dataclasses import replace
 
 from sygide.core.code import Code
+from sygide.core.pickling import Later
 from sygide.sygmart.expressions.conditions import condition
 from sygide.sygmart.expressions.context import Context, Place
 from sygide.sygmart.expressions.explanations import explainer
@@ -22,8 +23,8 @@ def rule_body(rule: syntax.Rule, context: Context) -> Body:
     matcher = compile_matcher(schema, context)
     results = check_result(rule.body.result, schema, context.notes, rule.name.at)
     rewriter = compile_rewriter(schema, results, replace(context, code=Code()))
-    about = schema, results, context.environment, context.text
-    return Body(matcher, rewriter, schema.usual_dimension, listing(results), *about)
+    about = listing(results), Later((schema, results)), context.environment, context.text
+    return Body(matcher, rewriter, schema.usual_dimension, *about)
 
 
 def arc_condition(schema: tuple[syntax.TreeSchema, ...], context: Context) -> Matcher:
