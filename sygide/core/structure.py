@@ -120,7 +120,18 @@ class Structure:
         return (point for holder in self.holders for point in holder.descendants())
 
     def size(self) -> int:
-        return sum(1 for _ in self.points())
+        count = 0
+        for holder in self.holders:
+            point: Any = holder.first
+            while point is not None:
+                count += 1
+                if point.first is not None:
+                    point = point.first
+                    continue
+                while point.next is None and point is not holder:
+                    point = point.parent
+                point = point.next
+        return count
 
     def with_dimensions(self, count: int) -> "Structure":
         """The first dimensions themselves, then copies of them in a circle, sharing labels (manual §3.6)."""

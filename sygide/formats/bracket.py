@@ -12,11 +12,23 @@ from sygide.core.source import Source
 from sygide.core.structure import Label, Point, Structure
 from sygide.core.variables import Definition, Kind, Values, Variable
 from sygide.formats.base import Format, Unit, Warn, ignore
-from sygide.formats.bracket_syntax import NAME, TOKEN, escape, swallowed_tree, tree_extents, unescape
+from sygide.formats.bracket_syntax import (
+    NAME,
+    TOKEN,
+    escape,
+    swallowed_tree,
+    tokens_of,
+    tree_extents,
+    unescape,
+)
 from sygide.formats.memo import Memo
 
 _LEAF = re.compile(rf"\(\s*({NAME})\s*\)|\(\s*(?:{NAME})?|({NAME})")
 _INFERRED = Definition("tree", (Variable("name", Kind.STRING, 0),))
+
+
+class _Unreadable(Exception):
+    """Why, and the token."""
 
 
 @lru_cache(maxsize=4)
@@ -27,7 +39,10 @@ def _contents(definition: Definition, variable: Variable | None) -> Memo:
     def content(token: str) -> Values:
         if variable is None:
             return null
-        value = variable.parse(unescape(token.removeprefix("(").lstrip()))
+        try:
+            value = variable.parse(unescape(token.removeprefix("(").lstrip()))
+        except ValueError as error:
+            raise _Unreadable(str(error), token) from None
         return (*null[: variable.slot], value, *null[variable.slot + 1 :])
 
     return Memo(content)
@@ -60,25 +75,18 @@ class Bracket(Format):
     def read(
         self, unit: Unit, definition: Definition, variable: Variable | None, warn: Warn = ignore
     ) -> Structure:
-        if (inner := swallowed_tree(unit.text)) is not None:
+        text = unit.text
+        if (inner := swallowed_tree(text)) is not None:
             message = f"this looks like a new tree, but the one on line {unit.span.line} is still open"
             unit.warn_once(warn, message, unit.start + inner, unit.start + inner + 1)
-        contents = _contents(definition, variable)
-        structure = Structure(definition)
-        parent: Any = structure.add_dimension()
-        tokens = TOKEN.findall(unit.source.text, unit.start, unit.end)
+        structure, tokens = Structure(definition), tokens_of(text)
         try:
-            for token in tokens:
-                if token == ")":
-                    parent = parent.parent
-                elif token[0] == "(":
-                    parent = Point(Label(contents[token]), parent)
-                else:
-                    Point(Label(contents[token]), parent)
-        except ValueError as error:
+            _grow(structure.add_dimension(), tokens, _contents(definition, variable))
+        except _Unreadable as error:
+            problem, token = error.args
             found = next(islice(TOKEN.finditer(unit.source.text, unit.start), tokens.index(token), None))
             start = found.end() - len(token.removeprefix("(").lstrip())
-            raise SygideError(str(error), unit.source.span(start, found.end())) from None
+            raise SygideError(problem, unit.source.span(start, found.end())) from None
         return structure
 
     def write(self, structure: Structure, variable: Variable | None) -> str:
@@ -92,24 +100,48 @@ class Bracket(Format):
         return "".join([_line(holder, names, slot) for holder in structure.holders])
 
 
+def _grow(parent: Any, tokens: list[str], contents: Memo) -> None:
+    """The constructors of `Label` and `Point` are spelt out, which halves the time to read a treebank."""
+    new, previous = object.__new__, None
+    for token in tokens:
+        if token == ")":
+            parent.last, previous, parent = previous, parent, parent.parent
+            continue
+        point = new(Point)
+        point.label = label = new(Label)
+        label.values = contents[token]
+        label.origin = point.first = point.last = point.next = None
+        point.parent = parent
+        point.previous = previous
+        if previous is None:
+            parent.first = point
+        else:
+            previous.next = point
+        if token[0] == "(":
+            parent, previous = point, None
+        else:
+            previous = point
+    parent.last = previous
+
+
 def _line(holder: Point, names: Memo, slot: int | None) -> str:
     parts: list[str] = []
-    add = parts.append
     point: Any = holder.first
-    named = ""  # the parent's name: if it has none, a bare leaf would be taken for it
-    above: list[str] = []
+    is_bare = False  # A first leaf under an empty name would be taken for that name, so none is bare there.
+    above: list[bool] = []
     while point is not None:
         name = "" if slot is None else names[point.label.values[slot]]
         if point.first is not None:
-            add(" (" + name)
-            above.append(named)
-            named = name
+            parts.append(" (")
+            parts.append(name)
+            above.append(is_bare)
+            is_bare = name != ""
             point = point.first
             continue
-        add(" " + name if named and name else f" ({name})")
+        parts.append(f" {name}" if is_bare and name else f" ({name})")
         while point.next is None and above:
-            add(")")
-            named = above.pop()
+            parts.append(")")
+            is_bare = above.pop()
             point = point.parent
         point = point.next
     return "".join(parts)[1:] + "\n"

@@ -16,6 +16,7 @@ _UNSAFE = re.compile(r"[()\s\x00-\x1f\x7f-\x9f\ufeff]|\\(?=[\[\]_\\()\s\x00-\x1f
 NAME = r"[^\s()]+"
 TOKEN = re.compile(r"\(\s*[^\s()]*|\)|[^\s()]+")
 
+_NAME_APART = re.compile(r"\(\s+[^\s()]")
 _BRACKET = re.compile(r"[()]")
 _CONTENT = re.compile(r"[^\s\ufeff]")
 _REST_OF_LINE = re.compile(r"[^\r\n]*")
@@ -35,6 +36,12 @@ def unescape(name: str) -> str:
 def _character(found: re.Match[str]) -> str:
     character = _CHARACTERS.get(found[1]) or chr(int(found[1][2:-1], 16))
     return found[0] if "\ud800" <= character <= "\udfff" else character
+
+
+def tokens_of(tree: str) -> list[str]:
+    """As `TOKEN` finds them."""
+    tokens = tree.replace("(", " (").replace(")", " ) ").split()
+    return TOKEN.findall(tree) if "(" in tokens and _NAME_APART.search(tree) else tokens
 
 
 def tree_extents(source: Source) -> Iterator[tuple[int, int]]:

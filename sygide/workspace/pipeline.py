@@ -68,7 +68,7 @@ class Pipeline:
         self, assembly: Assembly, plans: list[StagePlan], chosen: Setting | None, by_line: bool
     ) -> None:
         self.stages = stages = assembly.stages(plans)
-        self.files, self._called = assembly.files, assembly.called
+        self.files, self.called = assembly.files, assembly.called
         self.options, first = assembly.options, stages[0]
         parses = isinstance(first, FormalismStage) and first.takes_text
         self.text_format = SENTENCES if parses else LINES if by_line else FORMATS["text"]
@@ -144,7 +144,7 @@ class Pipeline:
     def counts(self) -> list[tuple[RuleInfo, int]]:
         """How often each rule has applied, in undone branches too."""
         totals: dict[tuple[RuleInfo, int], int] = {}
-        for stage in (*self.stages, *self._called):
+        for stage in (*self.stages, *self.called):
             seen: Counter[RuleInfo] = Counter()  # A rule may stand in several sub-grammars.
             for rule, count in stage.counts():
                 seen[rule] += 1
@@ -166,7 +166,7 @@ class Pipeline:
         """The output, a reading at a time."""
         readings = outcome.readings
         if readings and format_ is FORMATS["count"]:
-            yield f"{Decimal(readings.packs or readings.count)}\n"  # `str` refuses a number of thousands of digits.
+            yield f"{Decimal(readings.packs or readings.count)}\n"  # `str` refuses huge numbers.
             return
         for rank in self.listed(outcome) if ranks is None else ranks:
             if readings and not outcome.rest and (text := readings.text(rank, format_.name)) is not None:

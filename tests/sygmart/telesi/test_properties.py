@@ -7,6 +7,8 @@ from sygide.core.diagnostics import SygideError
 from sygide.core.events import RuleMatched, StageStarted
 from sygide.core.journal import Journal
 from sygide.core.snapshot import snapshot
+from sygide.sygmart.telesi.compiler.gaps import Gaps
+from sygide.sygmart.telesi.runtime import index, rule_set
 from sygide.sygmart.telesi.runtime.application import Application
 from tests.support import build, network, read, rules, run
 from tests.sygmart.telesi import naive
@@ -16,8 +18,12 @@ from tests.sygmart.telesi.generators import bracketed, random_pattern, random_sh
 SEEDS = range(int(os.environ.get("SEEDS", 200)))
 
 
-@pytest.fixture(params=["agenda", "rule by rule"])
+@pytest.fixture(params=["sweep", "agenda", "rule by rule"])
 def either_selection(request, monkeypatch):
+    monkeypatch.setattr(index, "_FEW", 0)
+    monkeypatch.setattr(rule_set, "_MANY", 0)
+    if request.param != "sweep":
+        monkeypatch.setattr(Application, "_sweep", lambda *_: None)
     if request.param == "rule by rule":
         monkeypatch.setattr(Application, "_agenda", lambda *_: None)
 
@@ -125,8 +131,20 @@ def test_looking_again_only_where_the_tree_changed_misses_nothing(monkeypatch):
         pipeline, trees, text = random_runs(seed)
         quick = [outcome(pipeline, tree) for tree in trees]
         with monkeypatch.context() as patch:
-            patch.setattr(Application, "_agenda", lambda *_: None)
-            assert quick == [outcome(pipeline, tree) for tree in trees], (seed, text, trees)
+            patch.setattr(index, "_FEW", 0)
+            for way in ("_sweep", "_agenda"):
+                patch.setattr(Application, way, lambda *_: None)
+                pipeline = random_runs(seed)[0]
+                assert quick == [outcome(pipeline, tree) for tree in trees], (way, seed, text, trees)
+
+
+def test_gaps_placed_by_the_compiler_are_those_of_a_cut(monkeypatch):
+    for seed in SEEDS:
+        pipeline, trees, text = random_runs(seed)
+        with monkeypatch.context() as patch:
+            patch.setattr(Gaps, "cut", lambda *_: False)
+            slow = random_runs(seed)[0]
+        assert [outcome(pipeline, it) for it in trees] == [outcome(slow, it) for it in trees], (seed, text)
 
 
 def test_the_journal_restores_every_moment():

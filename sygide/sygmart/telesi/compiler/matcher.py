@@ -6,6 +6,7 @@ what outranks position: groups out of order, then depth under `?`, then absent p
 """
 
 from collections.abc import Iterator
+from typing import Any
 
 from sygide.core.code import as_tuple
 from sygide.sygmart.expressions.context import Context
@@ -20,20 +21,27 @@ from sygide.sygmart.telesi.compiler.constraints import (
     variable,
     variables,
 )
-from sygide.sygmart.telesi.program import Matcher, Outline
+from sygide.sygmart.telesi.program import ANY_DEPTH, Matcher, Outline, Probe
 from sygide.sygmart.telesi.runtime import search
+from sygide.sygmart.telesi.runtime.index import have_one_spelling
 
 _DEPTH_SHIFT, _DISORDER_SHIFT = 16, 52
 _LOOPS_A_FUNCTION = 18  # Python refuses more than 20
 
+NodeKeys = dict[Node, dict[int, frozenset[Any]]]  # by slot, the only values that a point can have
+
 
 def compile_matcher(schema: Schema, context: Context) -> Matcher:
     pending = constraints(schema, context)
-    root = f"{variable(schema.trees[0].roots.nodes[-1])}.label.values"
-    keys = {slot: allowed for item in pending for (home, slot), allowed in item.keys.items() if home == root}
+    asked = {place: allowed for item in pending for place, allowed in item.keys.items()}
+    required = [node for node in schema.nodes if not node.uncertain]
+    keys = {
+        node: {slot: asked[home, slot] for home, slot in asked if home == f"{variable(node)}.label.values"}
+        for node in required
+    }
     earlier: list[Node] = []
     for rank, tree in enumerate(schema.trees):
-        _Search(schema, rank, earlier, pending, context).write()
+        _Search(schema, rank, earlier, pending, keys, context).write()
         earlier = [*earlier, *tree.nodes.values()]
     return Matcher(
         context.code.load("search0"),
@@ -48,11 +56,22 @@ def compile_matcher(schema: Schema, context: Context) -> Matcher:
             for tree in schema.trees
         ),
         tuple((tree.dimension, name) for tree in schema.trees for name in tree.nodes),
-        keys,
+        _probes(schema.trees[0], keys),
         _reach(schema.trees[0]),
         context.usage.reads_afar,
         context.usage.has_effects,
     )
+
+
+def _probes(tree: Tree, keys: NodeKeys) -> dict[Probe, frozenset[Any]]:
+    probes = {}
+    for node in (it for it in tree.nodes.values() if keys.get(it)):
+        *lower, root = node.lineage()
+        between = tree.roots.nodes[root.rank : -1]
+        if all(it.starred and not it.optional for it in between):
+            depth = ANY_DEPTH if any(it.siblings.deep for it in lower) else len(lower)
+            probes.update({Probe(len(between), depth, slot): values for slot, values in keys[node].items()})
+    return probes
 
 
 def _reach(tree: Tree) -> int | None:
@@ -62,6 +81,10 @@ def _reach(tree: Tree) -> int | None:
     if any(node.children.deep for node in under):
         return None
     return max(len([*node.lineage()]) - (node not in under) for node in tree.nodes.values()) + tree.is_forest
+
+
+def _plain_key(keys: dict[int, frozenset[Any]]) -> tuple[int, frozenset[Any]] | None:
+    return next(((slot, values) for slot, values in keys.items() if have_one_spelling(values)), None)
 
 
 def _search_order(siblings: Siblings) -> Iterator[Node]:
@@ -78,8 +101,15 @@ class _Search:
     """Writes the function for one dimension. It is given its last root, and the points of those before."""
 
     def __init__(
-        self, schema: Schema, rank: int, earlier: list[Node], pending: list[Constraint], context: Context
+        self,
+        schema: Schema,
+        rank: int,
+        earlier: list[Node],
+        pending: list[Constraint],
+        keys: NodeKeys,
+        context: Context,
     ) -> None:
+        self.keys = keys
         self.schema, self.rank, self.earlier, self.pending, self.code = (
             schema,
             rank,
@@ -182,6 +212,9 @@ class _Search:
             self._refuse(f"{point} is None or {point} is {right}")
         else:
             cursor = f"next{node.index}"
+            if start.endswith(".last") and node.parent and (key := _plain_key(self.keys[node])):
+                skipping = f"run.cursors.rightmost({variable(node.parent)}, {self.code.constant(key)})"
+                start = f"{start} if run.cursors is None else {skipping}"
             self.code.line(f"{cursor} = {start}")
             self.shared.append(cursor)
             self._loop(node, f"while {usable(cursor)}", cursor)

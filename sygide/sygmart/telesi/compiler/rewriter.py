@@ -11,10 +11,12 @@ from sygide.sygmart.expressions.values import value
 from sygide.sygmart.telesi.checker.result import AsFound, Item, NewPoint, Result, Slice, points_of, walk
 from sygide.sygmart.telesi.checker.schema import Node, Schema, Siblings
 from sygide.sygmart.telesi.compiler.constraints import recalls_a_read, replay_conditions, variable, variables
+from sygide.sygmart.telesi.compiler.gaps import Gaps
 from sygide.sygmart.telesi.compiler.labels import Labels
 from sygide.sygmart.telesi.program import MadePoint, Rewriter
 from sygide.sygmart.telesi.runtime import lists, made_lists
 from sygide.sygmart.telesi.syntax import MadeList
+from sygide.sygmart.traits import Trait
 
 
 def compile_rewriter(schema: Schema, results: list[Result], context: Context) -> Rewriter:
@@ -23,7 +25,7 @@ def compile_rewriter(schema: Schema, results: list[Result], context: Context) ->
         code.line(f"{variables(schema.nodes)} = match")
         if recalls_a_read([result.written for result in results]):
             replay_conditions(schema, context)
-        writer = _Writer(Labels(schema, results, context), context)
+        writer = _Writer(Labels(schema, results, context), Gaps(results, code), context)
         # Every list is cut out before the first tree changes.
         for result in results:
             writer.cut_lists(result)
@@ -60,8 +62,8 @@ def _made_points(
 
 
 class _Writer:
-    def __init__(self, labels: Labels, context: Context) -> None:
-        self.labels, self.context, self.code = labels, context, context.code
+    def __init__(self, labels: Labels, gaps: Gaps, context: Context) -> None:
+        self.labels, self.gaps, self.context, self.code = labels, gaps, context, context.code
         self.made: dict[NewPoint, str] = {}  # the variable that holds each point
         self.reused: dict[NewPoint, Node] = {}  # those that are the schema's points, moved
         self.untouched: set[NewPoint] = set()  # of those, the ones that keep their children as they are
@@ -80,6 +82,8 @@ class _Writer:
         for item, above in walk(result.items):
             piece = item.whole if isinstance(item, AsFound) else item
             if isinstance(piece, Slice) and not (above and above[-1] in self.untouched):
+                if piece.owner not in held and self.gaps.cut(piece.siblings, piece.owner):
+                    continue
                 self._cut(piece)
                 if piece.owner in held and piece.tree is result.tree:
                     self.code.line(f"{self.cuts[piece.siblings]}.hold()")
@@ -106,6 +110,14 @@ class _Writer:
         if any(point.guard for point in points_of(result.items)):
             self.code.line(" = ".join([*(self.made[point] for point in points_of(result.items)), "None"]))
         first, last = variable(result.tree.roots.nodes[0]), variable(result.tree.roots.nodes[-1])
+        only = result.items[0] if len(result.items) == 1 and first == last else None
+        if (
+            isinstance(only, NewPoint)
+            and not only.guard
+            and self.reused.get(only) is result.tree.roots.nodes[0]
+        ):
+            self._point(only, result, None)  # The root stays in its place.
+            return
         self.code.line(f"parent, before, after = {first}.parent, {first}.previous, {last}.next")
         self.code.line(f"run.replace(parent, before, after, {self._pieces(result.items, result)})")
 
@@ -122,6 +134,9 @@ class _Writer:
                     self.code.line(f"{pieces} += {_made_list(item, context)}")
                 continue
             piece = item.whole if isinstance(item, AsFound) else item
+            if isinstance(item, Slice) and item.siblings not in self.cuts:
+                self.gaps.add(item, pieces)
+                continue
             cut = self.cuts[piece.siblings]
             deep |= piece.siblings.deep
             bounds = ", ".join(str(bound and bound.rank) for bound in (piece.left, piece.right))
@@ -145,6 +160,8 @@ class _Writer:
             self.code.open(f"if {variable(point.guard)}")
         node = self.reused.get(point)
         making = f"run.reuse({variable(node)}, {label})" if node else f"run.new({label})"
+        if node and label == f"old{node.index}":
+            making = variable(node)
         if node and node.uncertain:
             making += f" if {variable(node)} else run.new({label})"
         self.code.line(f"{name} = {making}")
@@ -163,6 +180,7 @@ def _made_list(item: MadeList, context: Context) -> str:
     if form == ("OPALE", 1):
         return context.code.call(made_lists.analysed, "run", argument(0, STRING))
     if form == ("LECT", 2):
+        context.has(Trait("file", "reads a stored structure"))
         return context.code.call(made_lists.stored, "run", argument(0, STRING), argument(1, INTEGER))
     if form in (("DICT", 1), ("DICT", 2)):
         most = argument(1, INTEGER) if item.arguments[1:] else "None"

@@ -10,6 +10,7 @@ import sys
 from sygide.core.structure import Label, Point
 from sygide.sygmart.machine import RunFault
 from sygide.sygmart.telesi.program import Match
+from sygide.sygmart.telesi.runtime.cursors import Cursors
 from sygide.sygmart.telesi.runtime.editor import Editor, members
 from sygide.sygmart.telesi.runtime.rule_set import RuleSet, blame
 from sygide.sygmart.telesi.runtime.selection import Kept
@@ -27,6 +28,8 @@ class Agenda:
         self.focus = self.scope.parent  # every match lies below this point
         self._roots = self.scope.roots()
         self._bearers: dict[Label, list[Point]] | None = None
+        self._live: dict[Point, set[Point]] = {}  # for some points, the children that are in `lowest`
+        self._cursors = Cursors()
         self._scan()
 
     def _children(self, point: Point) -> list[Point]:
@@ -61,13 +64,12 @@ class Agenda:
                 above = above.parent
 
     def _match_trees(self, points: list[Point]) -> None:
-        run, index, own = self.run, self.rules.trees, self.own
-        slot, candidates, rank = index.slot, index.for_any, 0
+        run, index, own, off, rank = self.run, self.rules.trees, self.own, self.rules.off, 0
+        candidates = index.at
         try:
-            for point in points if index.size else ():
-                for rank, match in candidates if slot is None else index[point.label.values[slot]]:
-                    found = match(run, point)
-                    if found is not None:
+            for point in points if index.all else ():
+                for rank, match in candidates(point):
+                    if rank not in off and (found := match(run, point)) is not None:
                         own[point] = rank, found
                         break
         except RunFault as fault:
@@ -75,13 +77,13 @@ class Agenda:
 
     def _match_forests(self, parents: list[Point]) -> None:
         run, index = self.run, self.rules.forests
-        for parent in parents if index.size else ():
-            ranks: set[int] = set()
+        for parent in parents if index.all else ():
+            ranks = set(self.rules.off)
             for point in self._children(parent) if parent.first else ():
-                for rank, _ in index.for_any if index.slot is None else index[point.label.values[index.slot]]:
+                for rank, _ in index.at(point):
                     if rank not in ranks and point not in run.blocked and self._match(rank, point):
                         ranks.add(rank)
-            if ranks:
+            if ranks := ranks - self.rules.off:
                 self.forests[parent] = ranks
 
     def _match(self, rank: int, point: Point) -> Match | None:
@@ -113,7 +115,9 @@ class Agenda:
 
     def _below(self, parent: Point) -> list[Kept | Point]:
         """Right to left: the matches kept at the children, and the children to look under."""
-        children, lowest = self._children(parent), self.lowest
+        live, lowest = self._live.get(parent), self.lowest
+        is_known = live is not None and len(live) < 2 and parent not in self.forests
+        children = list(live or ()) if is_known else self._children(parent)
         spans, covered = self._keep_forests(parent, children) if parent in self.forests else ({}, set())
         items: list[Kept | Point] = []
         for child in reversed(children):
@@ -156,6 +160,9 @@ class Agenda:
         bearing = {point for label in set(written) for point in self._bearing(label) if point.label is label}
         elsewhere = bearing - changed - {point for _, match in kept for point in match}
         changed |= bearing
+        self._cursors.update(touched, changed)
+        for point in touched:
+            self._live.pop(point, None)
         if top in changed:
             # A schema that wants a root may now match, or no longer match.
             roots = self.scope.roots()
@@ -190,19 +197,29 @@ class Agenda:
             self.forests.pop(point, None)
         self._match_forests(list(dirty))
         dirty.discard(top)
-        self._match_trees(list(dirty))
+        self.run.cursors = self._cursors
+        try:
+            self._match_trees(list(dirty))
+        finally:
+            self.run.cursors = None
         while dirty:
             above = set()
             for point in dirty:
-                rank, child = self._rank_at(point), point.first
-                while child is not None and rank:
-                    if child in lowest and lowest[child] < rank:
-                        rank = lowest[child]
-                    child = child.next
-                if rank != lowest.pop(point, _NONE) and point.parent is not None and point.parent is not top:
-                    above.add(point.parent)
-                if rank != _NONE:
+                if rank := self._rank_at(point):
+                    if point not in self._live:
+                        self._live[point] = {child for child in point.children() if child in lowest}
+                    rank = min([rank, *(lowest.get(child, _NONE) for child in self._live[point])])
+                if rank == lowest.get(point, _NONE):
+                    continue
+                if rank == _NONE:
+                    del lowest[point]
+                    self._live.get(point.parent or point, set()).discard(point)
+                else:
+                    if point not in lowest:  # It may have been dropped, so its parent must look for itself.
+                        self._live.pop(point.parent or point, None)
                     lowest[point] = rank
+                if point.parent is not None and point.parent is not top:
+                    above.add(point.parent)
             dirty = above
 
     def _is_frozen(self, point: Point | None) -> bool:

@@ -16,11 +16,14 @@ from sygide.sygmart.telesi.runtime.guard import Loop
 from sygide.sygmart.telesi.runtime.rule_set import RuleSet, blame
 from sygide.sygmart.telesi.runtime.scope import Scope, Scopes
 from sygide.sygmart.telesi.runtime.selection import Kept, select
+from sygide.sygmart.telesi.runtime.sweep import sweep
 
 if TYPE_CHECKING:
     from sygide.sygmart.telesi.runtime.engine import Engine
 
 Task = Generator[Any, Any, Any]
+
+_MOST_SWEEPS = 16
 
 
 class Control:
@@ -63,22 +66,26 @@ class Application:
         self.scopes, self.excluded, self.rules_only = scopes, excluded, rules_only
 
     def passes(self) -> Task:
-        engine, run, grammar = self.engine, self.run, self.grammar
+        engine, run, grammar, control = self.engine, self.run, self.grammar, self.control
         budget = self._budget()
         loop = Loop(engine.guard, "passes") if budget is None else None
         agenda: Agenda | None = None
+        sweeps = not engine.depth  # A call for each point must not cost a walk through all below it.
         number, inactive, probe = 0, self.excluded, engine.memory.world.probe
         while number != budget:
             number += 1
             run.scopes, engine.guard.grammar = self.scopes, grammar
-            inactive = self.excluded if self.rules_only else self.excluded | self.control.inactive
+            if control.inactive and not self.rules_only:
+                inactive = self.excluded | control.inactive
             rules = engine.active_rules(grammar, inactive)
             if loop:
                 loop.turn((inactive, len(run.blocked)))
             else:
                 engine.guard.check_clock()
-            agenda = self._agenda(agenda, rules, number == budget)
-            kept = agenda.select() if agenda else select(run, rules.rules)
+            kept = self._sweep(rules) if sweeps and number <= _MOST_SWEEPS else None
+            if kept is None:
+                agenda, sweeps = self._agenda(agenda, rules, number == budget), False
+                kept = agenda.select() if agenda else select(run, rules.hopeful(self.scopes))
             if engine.listener:
                 engine.listener(PassStarted(grammar.name, grammar.span, engine.depth, number, len(kept)))
             if probe:
@@ -102,6 +109,11 @@ class Application:
             size = sum(len(root.subtree()) for scope in self.scopes for root in scope.roots())
             return min(8191, grammar.count * (size // 80 + 1))
         return grammar.count if grammar.mode == "U" else None
+
+    def _sweep(self, rules: RuleSet) -> list[Kept] | None:
+        if not rules.can_sweep or rules.dimension is None or self.run.blocked:
+            return None
+        return sweep(self.run, rules, self.scopes[rules.dimension])
 
     def _agenda(self, agenda: Agenda | None, rules: RuleSet, last: bool) -> Agenda | None:
         if agenda and agenda.rules is rules:

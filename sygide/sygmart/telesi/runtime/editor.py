@@ -6,6 +6,7 @@ from typing import Any
 from sygide.core.journal import Journal
 from sygide.core.structure import Label, Point, Structure
 from sygide.sygmart.machine import Machine
+from sygide.sygmart.telesi.runtime.cursors import Cursors
 from sygide.sygmart.telesi.runtime.scope import Scope, Scopes
 from sygide.sygmart.world import World
 
@@ -24,10 +25,11 @@ class Editor(Machine):
         super().__init__(structure, world, journal)
         self.check_search = check_search
         # What a matcher must respect:
-        self.scopes: Scopes = tuple(Scope(holder) for holder in structure.holders)
+        self.scopes: Scopes = tuple(map(Scope, structure.holders))
         self.blocked: set[Point] = set()
         self.taken: Collection[Point] = ()  # the roots of the matches kept so far in this pass
         self.busy: Collection[Point] = ()  # those, and the points above them
+        self.cursors: Cursors | None = None
         # What the engine reads afterwards:
         self.touched: list[Point] = []  # new, relabelled, or with other children
         self.created = 0

@@ -115,15 +115,19 @@ class Engine:
     def active_rules(self, grammar: Grammar, inactive: frozenset[str]) -> RuleSet:
         """Those of the first sub-grammar whose conditions hold."""
         for branch in grammar.branches:
-            if all(self._on_roots(code, grammar, span) for code, span in branch.conditions):
-                known = self.memory.rule_sets
-                if (branch, inactive) not in known:
-                    if inactive and len(known) > _RULE_SETS_KEPT:
-                        self.memory.rule_sets = known = {key: it for key, it in known.items() if not key[1]}
-                    known[branch, inactive] = RuleSet(
-                        [it for it in branch.rules if it.info.name not in inactive]
-                    )
-                return known[branch, inactive]
+            if branch.conditions and not all(
+                self._on_roots(code, grammar, span) for code, span in branch.conditions
+            ):
+                continue
+            known = self.memory.rule_sets
+            if (rules := known.get((branch, inactive))) is None:
+                if inactive and len(known) > _RULE_SETS_KEPT:
+                    self.memory.rule_sets = known = {key: it for key, it in known.items() if not key[1]}
+                whole = known.get((branch, frozenset())) or known.setdefault(
+                    (branch, frozenset()), RuleSet(branch.rules)
+                )
+                rules = known[branch, inactive] = whole.without(inactive) if inactive else whole
+            return rules
         return _NO_RULES
 
     def _on_roots(self, code: RootCode, grammar: Grammar, span: Span) -> object:
@@ -150,7 +154,7 @@ class Engine:
             fixed = (Scope(it.parent, it.before, it.after) if it.roams else it for it in scopes)
             return tuple(root if index == dimension else it for index, it in enumerate(fixed))
 
-        root = next(iter(scope.roots()), None)
+        root = next(iter(scope.roots()), None) if grammar.vertical or grammar.root_assignments else None
         frozen = root in self.run.blocked
         if call.kind and grammar.vertical and not frozen and root and (child := root.first):
             yield self.call(grammar.vertical, moved_to(Scope.around(child, True)), "vertical call")
@@ -158,7 +162,7 @@ class Engine:
             self.run.scopes = scopes
             self._on_roots(grammar.root_assignments, grammar, grammar.span)
         yield from Application(self, control, scopes, call.excluded, rules_only=not call.kind).passes()
-        if not running:
+        if control.blocked and not running:
             self.run.blocked.difference_update(control.blocked)
         if call.kind and grammar.horizontal and scope.roams and (sibling := scope.after):
             last = sibling.previous
@@ -208,6 +212,8 @@ class Engine:
     def _arcs(self, control: Control, scopes: Scopes) -> Iterator[tuple[Arc, str]]:
         grammar = control.grammar
         arcs = [control.transfer, *grammar.arcs] if control.transfer else grammar.arcs
+        if len(arcs) == 1 and not arcs[0].matcher:
+            return iter([(arcs[0], "")])
         judged = ((arc, self._refusal(arc, grammar, scopes)) for arc in arcs)
         # Schemas are judged on the grammar's result. Only a swap or a copy can leave it changed.
         return iter(list(judged)) if any(arc.pair for arc in arcs) else judged

@@ -2,17 +2,21 @@
 
 import time
 from collections.abc import Callable, Hashable
+from functools import lru_cache
 
-from sygide.core.diagnostics import SygideError
+from sygide.core.diagnostics import LimitError, SygideError
 from sygide.core.limits import Limits
 from sygide.core.names import listed
 from sygide.core.snapshot import Numbering
 from sygide.core.structure import Structure
-from sygide.sygmart.machine import RunFault
+from sygide.sygmart.machine import Overrun, RunFault
 from sygide.sygmart.telesi.program import Grammar, Rule
 from sygide.sygmart.world import World
 
 _TURNS_UNWATCHED = 16  # most loops end sooner, and never pay for a snapshot
+
+
+_scaled = lru_cache(maxsize=1024)(Limits.scaled)
 
 
 def _raising(limit: str) -> str:
@@ -23,7 +27,7 @@ class Guard:
     def __init__(self, structure: Structure, world: World, limits: Limits, entry: Grammar) -> None:
         self.structure, self.world = structure, world
         self.size = structure.size()
-        self.limits = limits.scaled(self.size)
+        self.limits = _scaled(limits, self.size)
         self.grammar = entry  # the latest one entered
         self.applications = 0
         self.latest: dict[Rule, int] = {}  # when each rule last applied
@@ -42,7 +46,7 @@ class Guard:
     def check_search(self) -> None:
         """From inside a matcher. It gets one second more, so that a loop of quick passes is told as such."""
         if time.process_time() > self._deadline + 1:
-            raise RunFault(
+            raise Overrun(
                 f"the search for a match is still going after {self.limits.seconds} seconds; "
                 f"give the schema's points conditions of their own, or {_raising('seconds')}"
             )
@@ -78,7 +82,7 @@ class Guard:
             culprits if rules else "no rule is applying",
             advice,
         ]
-        return SygideError("; ".join(filter(None, parts)), rules[0].info.span if rules else self.grammar.span)
+        return LimitError("; ".join(filter(None, parts)), rules[0].info.span if rules else self.grammar.span)
 
 
 class Loop:

@@ -1,6 +1,6 @@
 """Choosing the matches of one pass, rule by rule, in any number of dimensions (manual §3.3)."""
 
-from collections.abc import Sequence
+from collections.abc import Iterable
 
 from sygide.core.structure import Point
 from sygide.sygmart.machine import RunFault
@@ -12,7 +12,7 @@ from sygide.sygmart.telesi.runtime.search import candidates
 Kept = tuple[Rule, Match]
 
 
-def select(run: Editor, rules: Sequence[Rule]) -> list[Kept]:
+def select(run: Editor, rules: Iterable[Rule]) -> list[Kept]:
     """Each rule's matches best first, none at, above or below one already kept; given left to right."""
     kept: list[Kept] = []
     taken: set[Point] = set()
