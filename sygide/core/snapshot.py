@@ -2,6 +2,7 @@
 
 from collections.abc import Iterable, Iterator
 from dataclasses import dataclass
+from itertools import count
 
 from sygide.core.structure import Label, Point, Structure
 from sygide.core.variables import Definition, Values, Variable
@@ -82,7 +83,7 @@ class Numbering:
             self._number(label)
         slots = structure.definition.reference_slots
         # Following a reference may meet a new label, which lengthens the list being read.
-        contents = tuple(self._content(label, slots) if slots else label.values for label in self._met)
+        contents = tuple([self._content(label, slots) if slots else label.values for label in self._met])
         self.snapshot = Snapshot(structure.definition, trees, contents, named)
 
     def _number(self, label: Label) -> int:
@@ -93,10 +94,11 @@ class Numbering:
         return number
 
     def _flatten(self, holder: Point) -> FlatTree:
-        points = list(holder.descendants())
-        self.points.update((point, index) for index, point in enumerate(points))
-        parents = tuple(self.points.get(point.parent, -1) for point in points)
-        return FlatTree(parents, tuple(self._number(point.label) for point in points))
+        points, indices, numbers = list(holder.descendants()), self.points, self.labels
+        indices.update(zip(points, count()))
+        labels = [numbers.setdefault(point.label, len(numbers) + 1) for point in points]
+        self._met = list(numbers)
+        return FlatTree(tuple([indices.get(point.parent, -1) for point in points]), tuple(labels))
 
     def _content(self, label: Label, reference_slots: tuple[int, ...]) -> Values:
         values = list(label.values)

@@ -1,6 +1,7 @@
 """What every layout shares: the points on show, their boxes, and access by row."""
 
 from abc import ABC, abstractmethod
+from bisect import bisect_left
 from collections.abc import Collection, Sequence
 from typing import NamedTuple
 
@@ -33,7 +34,7 @@ class Layout(ABC):
                 self._levels.append([])
             self._levels[depth].append(point)
             self._children.setdefault(parent, []).append(point)
-        self._widths = [max(1, *map(width_of, caption)) for caption in self._captions]
+        self._widths = [max(map(width_of, caption)) or 1 for caption in self._captions]
         self._xs = [0] * len(parents)
         self._ys = [0] * len(parents)
         if parents:
@@ -46,6 +47,12 @@ class Layout(ABC):
         if not 0 <= index < len(self._depths) or self._depths[index] < 0:
             return None
         return Box(self._xs[index], self._ys[index], self._widths[index], len(self._captions[index]))
+
+    def beside(self, index: int, way: int) -> int | None:
+        """The nearest point on show at the same depth, before (-1) or after (1)."""
+        level = self._levels[self._depths[index]] if self.box(index) else []
+        rank = bisect_left(level, index) + way
+        return level[rank] if 0 <= rank < len(level) else None
 
     def point_at(self, x: int, y: int) -> int | None:
         return self.row(y, x, 1)[0].point

@@ -16,12 +16,11 @@ def captions(
     snapshot: Snapshot, dimension: int, variables: Sequence[Variable], numbers: bool = True
 ) -> list[tuple[str, ...]]:
     """For each point of the dimension (from 0): a line a variable, then `point-label` numbers."""
-    fitted = cache(_fitted)
-    shown = []
-    for point, label in enumerate(snapshot.trees[dimension].labels, 1):
-        lines = tuple([fitted(snapshot.show(label, variable)) for variable in variables])
-        shown.append((*lines, f"{point}-{label}") if numbers else lines or (NOTHING,))
-    return shown
+    labels, fitted = snapshot.trees[dimension].labels, cache(_fitted)
+    lines = [[fitted(it.show(snapshot.labels[label - 1][it.slot])) for label in labels] for it in variables]
+    if numbers:
+        lines.append([f"{point}-{label}" for point, label in enumerate(labels, 1)])
+    return list(zip(*lines, strict=True)) if lines else [(NOTHING,)] * len(labels)
 
 
 def _fitted(value: str) -> str:

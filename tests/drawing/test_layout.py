@@ -111,3 +111,9 @@ def test_huge_trees(direction, parents):
     last = layout.box(len(parents) - 1)
     assert (last.x + 1, last.y + 1) == (layout.width, layout.height)
     assert layout.row(last.y, last.x - 10, 11)[-1] == Piece("x", len(parents) - 1, 0)
+
+
+def test_neighbours_at_the_same_depth_skip_what_is_folded():
+    layout, folded = lay_out(PARENTS, CAPTIONS), lay_out(PARENTS, CAPTIONS, folded=[1])
+    assert [layout.beside(point, 1) for point in range(6)] == [None, 4, 3, 5, None, None]
+    assert [layout.beside(5, -1), folded.beside(5, -1), folded.beside(2, 1)] == [3, None, None]

@@ -70,3 +70,20 @@ async def test_keys_meant_for_trees_that_are_not_there_yet_stay_out_of_the_edito
         assert user.editor.text == grammar.replace("=>", "=")
         (project / "tidy.telesi").write_text(grammar)
         await user.until(lambda: user.bench.trees.has_focus_within)
+
+
+async def test_the_references_to_a_label_are_listed_a_few_hundred_at_a_time(ide, project):
+    (project / "d.var").write_text("DEFINIT d. DECLARE node. CHAINE: w. REF: up. FIN node. FIN d.")
+    rule = "link: X / X: (w='cat') & (up=0) => X / X:X(up=%ETIQUETTE('top'))."
+    (project / "tidy.telesi").write_text(
+        f"&REFER(d,tidy). &GRAMMAIRE. &ENTREE: g(U). {rule} --> %STOP. &FIN."
+    )
+    (project / "in.ptb").write_text(f"(s{' cat' * 300})")
+    async with ide() as user:
+        label, snapshot = user.bench.label, user.state.moment.snapshot
+        label.show_label(snapshot, dict(snapshot.named)["top"])
+        assert label.lines[-2:] == [" ← up of label 201 “cat”", " ← more…"]
+        label.move_to(label.count)
+        label.action_choose()
+        assert label.lines[-1] == " ← up of label 301 “cat”"
+        assert sum("←" in line for line in label.lines) == 300

@@ -83,7 +83,8 @@ class Editor(TextArea):
 
     def set_gutter(self, layer: str, by_line: Mapping[int, Chunk]) -> None:
         width = self.margin.width
-        self.margin.set(layer, {self._row(line): mark for line, mark in by_line.items()})
+        if not self.margin.set(layer, {self._row(line): mark for line, mark in by_line.items()}):
+            return
         if self.margin.width != width and self.is_mounted:
             self._rewrap_and_refresh_virtual_size()
         self._redraw()
@@ -112,11 +113,14 @@ class Editor(TextArea):
 
     def note_saved(self) -> None:
         self.disk_differs = False
-        self._moves["saved"] = LineMoves()
+        if self._moves["saved"]:
+            self._moves["saved"] = LineMoves()
+            self._redraw()
 
     def note_checked(self) -> None:
-        self._moves["checked"] = LineMoves()
-        self._redraw()
+        if self._moves["checked"]:
+            self._moves["checked"] = LineMoves()
+            self._redraw()
 
     def rewrite(self, text: str) -> None:
         """Take another text, line ends and all, as one edit that can be undone."""

@@ -11,6 +11,9 @@ class LineMoves:
     def __init__(self) -> None:
         self._moves: list[tuple[int, int, int]] = []
 
+    def __bool__(self) -> bool:
+        return bool(self._moves)
+
     def note(self, top: int, bottom: int, new_bottom: int) -> None:
         """The rows after `top` moved by `new_bottom - bottom`."""
         if new_bottom != bottom:
@@ -40,9 +43,12 @@ class Gutter:
     def width(self) -> int:
         return sum(self._widths.values())
 
-    def set(self, layer: str, by_row: Mapping[int, Chunk]) -> None:
+    def set(self, layer: str, by_row: Mapping[int, Chunk]) -> bool:
+        """Tells whether that changes anything."""
+        is_new = self._layers.get(layer, {}) != by_row
         self._layers[layer] = dict(by_row)
         self._widths[layer] = max((width_of([mark]) + 1 for mark in by_row.values()), default=0)
+        return is_new
 
     def follow(self, top: int, bottom: int, new_bottom: int) -> None:
         if new_bottom != bottom:

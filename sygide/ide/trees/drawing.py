@@ -2,7 +2,6 @@
 
 from collections.abc import Collection, Sequence
 from dataclasses import dataclass
-from functools import cached_property
 
 from sygide.core.diagnostics import printable
 from sygide.core.variables import Variable
@@ -77,21 +76,6 @@ class Drawing:
 
     def first_child(self, point: int) -> int | None:
         return point + 1 if self.tree.parents[point + 1 : point + 2] == (point,) else None
-
-    def beside(self, point: int, way: int) -> int | None:
-        """The nearest point on show before (-1) or after (1): at the same depth, except in an outline."""
-        depths = [0] * len(self._depths) if isinstance(self.layout, Outline) else self._depths
-        others = range(point + way, len(depths) if way > 0 else -1, way)
-        return next(
-            (other for other in others if depths[other] == depths[point] and self.layout.box(other)), None
-        )
-
-    @cached_property
-    def _depths(self) -> list[int]:
-        depths: list[int] = []
-        for parent in self.tree.parents:
-            depths.append(depths[parent] + 1 if parent >= 0 else 0)
-        return depths
 
 
 def carried(points: Collection[int], dimension: int, before: Moment, after: Moment) -> set[int]:

@@ -1,7 +1,8 @@
 """The whole label of the selected point: what has just changed in it, and where its references lead."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
 from functools import partial
+from itertools import islice
 from typing import ClassVar
 
 from textual.binding import Binding, BindingType
@@ -10,11 +11,13 @@ from sygide.core.snapshot import Snapshot
 from sygide.core.variables import Kind, Variable
 from sygide.debug.labels import Changes
 from sygide.ide.messages import CommandChosen
+from sygide.ide.trees.uses import Uses
 from sygide.ide.widgets.bar import Chunk
 from sygide.ide.widgets.rows import Row, RowList, wrapped
 from sygide.sygmart.transducer.view import CAPTIONS, STORY
 
 _MOST_PLACES = 12
+_REFERENCES_AT_ONCE = 200
 
 
 class LabelPane(RowList):
@@ -27,6 +30,7 @@ class LabelPane(RowList):
         self._changes: tuple[Snapshot | None, Changes] = None, {}
         self.ask_changes: Callable[[], None] = lambda: None  # They cost a snapshot, so only when on show.
         self._slots: dict[int, int] = {}  # by row
+        self._most_references = _REFERENCES_AT_ONCE
 
     @property
     def value(self) -> tuple[int, int] | None:
@@ -38,6 +42,7 @@ class LabelPane(RowList):
 
     def show_label(self, snapshot: Snapshot | None, label: int | None) -> None:
         self._snapshot, self._trail = snapshot, [] if label is None else [label]
+        self._most_references = _REFERENCES_AT_ONCE
         if self._trail and snapshot is not self._changes[0]:
             self.ask_changes()
         self._fill()
@@ -71,11 +76,19 @@ class LabelPane(RowList):
         for variable in sorted(own, key=lambda it: (it.slot not in old, not values[it.slot])):
             self._slots[len(rows)] = variable.slot
             rows.append(self._value(snapshot, variable, width, old.get(variable.slot)))
-        for number, others in enumerate(snapshot.labels, 1):
-            for slot in (slot for slot in definition.reference_slots if others[slot] == label):
-                text = f" ← {definition.title(definition.variables[slot])} of {_named(snapshot, number)}"
-                rows.append(Row([Chunk(text, "quiet")], partial(self._visit, [*self._trail, number])))
-        self.set_rows(rows)
+        self.set_rows([*rows, *self._references(snapshot, label)])
+
+    def _references(self, snapshot: Snapshot, label: int) -> Iterator[Row]:
+        definition, references = snapshot.definition, Uses.of(snapshot).references(label)
+        for number, slot in islice(references, self._most_references):
+            text = f" ← {definition.title(definition.variables[slot])} of {_named(snapshot, number)}"
+            yield Row([Chunk(text, "quiet")], partial(self._visit, [*self._trail, number]))
+        if next(references, None):
+            yield Row([Chunk(" ← more…", "key")], self._list_more)
+
+    def _list_more(self) -> None:
+        self._most_references *= 2
+        self._fill()
 
     def _heading(self, snapshot: Snapshot, label: int) -> Row:
         chunks = [Chunk(f" label {label} ", "title"), Chunk(_places(snapshot, label), "quiet")]
@@ -110,10 +123,10 @@ def _named(snapshot: Snapshot, label: int) -> str:
 
 def _places(snapshot: Snapshot, label: int) -> str:
     places = []
-    for dimension, tree in enumerate(snapshot.trees, 1):
-        points = [str(point) for point, other in enumerate(tree.labels, 1) if other == label]
+    for dimension in range(len(snapshot.trees)):
+        points = [str(it + 1) for it in islice(Uses.of(snapshot).points(dimension, label), _MOST_PLACES + 1)]
         if points:
             shown = ", ".join(points[:_MOST_PLACES]) + "…" * (len(points) > _MOST_PLACES)
-            places.append(f"[{dimension}] {shown}" if len(snapshot.trees) > 1 else shown)
+            places.append(f"[{dimension + 1}] {shown}" if len(snapshot.trees) > 1 else shown)
     several = len(places) > 1 or "," in "".join(places)
     return f"on point{'s' * several} {'  '.join(places)}" if places else "on no point"

@@ -13,6 +13,11 @@ class Outline(Layout):
         for y, point in enumerate(self._shown):
             self._xs[point], self._ys[point] = _INDENT * self._depths[point], y
 
+    def beside(self, index: int, way: int) -> int | None:
+        """The point on the row above, or below."""
+        y = self._ys[index] + way
+        return self._shown[y] if self.box(index) and 0 <= y < len(self._shown) else None
+
     def _paint(self, y: int, row: Row) -> None:
         point = branch = self._shown[y]
         edges = []

@@ -4,6 +4,7 @@ import asyncio
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 from functools import partial
+from itertools import islice
 from typing import ClassVar
 
 from rich.segment import Segment
@@ -11,21 +12,23 @@ from textual import events
 from textual.binding import Binding, BindingType
 from textual.geometry import Offset, Region, Size
 from textual.message import Message
-from textual.scroll_view import ScrollView
 from textual.strip import Strip
 
 from sygide.debug.moments import Moment
 from sygide.drawing.layout import Direction, Piece
 from sygide.ide.themes import styles_of
+from sygide.ide.trees.background import in_background
 from sygide.ide.trees.drawing import STYLES, Drawing, Light, Options, carried
 from sygide.ide.trees.outline import Outline
+from sygide.ide.trees.uses import Uses
+from sygide.ide.widgets.lines import LineView
 
 _LARGE_TREE = 3000  # points; laid out in the background
 _ARROWS = {"up": (0, -1), "down": (0, 1), "left": (-1, 0), "right": (1, 0)}
 _OUTCOMES = {"read": "syntax.name", "refused": "error", "dead end": "error", "solution": "good"}
 
 
-class TreeView(ScrollView, can_focus=True):
+class TreeView(LineView, can_focus=True):
     BINDINGS: ClassVar[list[BindingType]] = [
         *(Binding(key, f"walk{way}") for key, way in _ARROWS.items()),
         *(Binding(f"shift+{key}", f"pan{way}") for key, way in _ARROWS.items()),
@@ -67,7 +70,7 @@ class TreeView(ScrollView, can_focus=True):
             return
 
         async def take_later() -> None:
-            self._take(await asyncio.to_thread(make), folded)
+            self._take(await in_background(make), folded)
 
         self._laying_out = asyncio.create_task(take_later())
 
@@ -112,8 +115,8 @@ class TreeView(ScrollView, can_focus=True):
     def light(self, label: int | None, reveal: bool) -> None:
         """Light up the points that have this label."""
         self.lit_label = label
-        if reveal and self.drawing and label in self.drawing.tree.labels:
-            self._reveal([self.drawing.tree.labels.index(label)])
+        if reveal and self.drawing and label:
+            self._reveal([*islice(Uses.of(self.drawing.moment.snapshot).points(self.dimension, label), 1)])
         self.refresh()
 
     def toggle_fold(self) -> None:
@@ -146,7 +149,7 @@ class TreeView(ScrollView, can_focus=True):
             self.toggle_fold()
             return
         if aside:
-            target = drawing.beside(point, aside)
+            target = drawing.layout.beside(point, aside)
         else:
             target = drawing.first_child(point) if deeper > 0 else drawing.parent(point)
         if target is not None:
@@ -213,8 +216,8 @@ class TreeView(ScrollView, can_focus=True):
 
     def render_line(self, y: int) -> Strip:
         if self.drawing is None:
-            return Strip.blank(self.size.width, self.rich_style)
-        styles, base, left = styles_of(self), self.rich_style, self._left()
+            return Strip.blank(self.size.width, self.base_style)
+        styles, base, left = styles_of(self), self.base_style, self._left()
         pieces = self.drawing.layout.row(y + self.scroll_offset.y, left, self.size.width)
         return Strip(
             [Segment(piece.text, base + styles[self._style(piece, self.drawing)]) for piece in pieces]
@@ -245,6 +248,6 @@ def _above(points: Iterable[int], parents: Sequence[int]) -> set[int]:
     """The points that must not be folded, if these are to be seen."""
     above = set()
     for point in points:
-        while (point := parents[point]) >= 0:
+        while (point := parents[point]) >= 0 and point not in above:
             above.add(point)
     return above

@@ -7,11 +7,11 @@ from rich.cells import cell_len, chop_cells
 from textual import events
 from textual.binding import Binding, BindingType
 from textual.geometry import Region, Size
-from textual.scroll_view import ScrollView
 from textual.strip import Strip
 
 from sygide.ide.themes import styles_of
 from sygide.ide.widgets.bar import Chunk, strip_of, width_of
+from sygide.ide.widgets.lines import LineView
 
 
 class Row(NamedTuple):
@@ -31,7 +31,7 @@ def wrapped(text: str, width: int) -> list[str]:
     return lines
 
 
-class RowList(ScrollView, can_focus=True):
+class RowList(LineView, can_focus=True):
     """Give it `set_rows`, or `set_count` and a function that makes a row when it is needed."""
 
     DEFAULT_CSS = "RowList { height: 1fr; background: $surface; overflow-x: auto; }"
@@ -110,7 +110,7 @@ class RowList(ScrollView, can_focus=True):
 
     def render_line(self, y: int) -> Strip:
         left, top = self.scroll_offset
-        styles, index, base = styles_of(self), top + y, self.rich_style
+        styles, index, base = styles_of(self), top + y, self.base_style
         chunks: Sequence[Chunk] = ()
         if index < self.count:
             chunks = self._row(index).chunks
