@@ -1,7 +1,9 @@
-"""STAR-PALE on independent two-way ambiguities: python benchmarks/multitrees.py"""
+"""STAR-PALE on independent two-way ambiguities."""
 
 from collections import Counter
 from time import process_time
+
+from harness import agree, tell
 
 from sygide.core.cache import Cache
 from sygide.core.limits import Limits
@@ -20,8 +22,9 @@ def main() -> None:
     for sets in (20, 200, 2000):
         given, system, start = node(("S",), piece * sets), program.system, process_time()
         result = Engine(system, Limits(), Counter()).run(system.entries[0], given)
-        assert result.count == 2**sets
-        print(f"{sets:5} ambiguities: {1000 * (process_time() - start):7.1f} ms, {result.size:,} nodes")
+        spent = 1000 * (process_time() - start)
+        agree("the number of alternatives", result.count, 2**sets)
+        tell(f"STAR-PALE on {sets:,} two-way ambiguities", spent, unit="ms", detail=f"{result.size:,} nodes")
 
 
 if __name__ == "__main__":

@@ -4,6 +4,7 @@ python benchmarks/stepping.py [APPLICATIONS]
 """
 
 import asyncio
+import os
 import random
 import resource
 import statistics
@@ -12,6 +13,8 @@ import tempfile
 import time
 from dataclasses import dataclass
 from pathlib import Path
+
+from harness import agree, tell
 
 from sygide.debug.engine import Engine
 from sygide.debug.inputs import Typed
@@ -46,19 +49,20 @@ async def timed(engine: Engine, move: Request[None]) -> float:
     return 1000 * (time.perf_counter() - start)
 
 
-async def measure(root: Path, applications: int) -> bool:
+async def measure(root: Path, applications: int) -> None:
     (root / "d.var").write_text(VARIABLES)
     (root / "count.telesi").write_text(GRAMMAR.format(turns=applications // LEAVES))
     (root / "sygide.toml").write_text("[limits]\nseconds = 600\n")
-    engine, chance, slowest = Engine(root), random.Random(0), 0.0
+    engine, chance = Engine(root), random.Random(0)
     try:
         build = await engine.ask(Compile())
         start = time.perf_counter()
         run = await engine.ask(Run(Typed(f"(s{' leaf' * LEAVES})")))
         assert run.output, (build.diagnostics, run.diagnostics)
-        seconds, (held, peak) = time.perf_counter() - start, await engine.ask(Held())
-        print(f"{run.counts[0][1]} applications, {held.stop} steps, recorded in {seconds:.1f} s")
-        print(f"{len(held)} steps held, peak memory {peak} MB")
+        seconds, (held, _) = time.perf_counter() - start, await engine.ask(Held())
+        agree("the number of applications", run.counts[0][1], applications // LEAVES * LEAVES)
+        detail = f"{held.stop:,} steps, {len(held):,} held"
+        tell(f"recording {applications:,} applications", seconds, unit="s", detail=detail)
         moves = {"rule": Step(Grain.RULE), "rule back": Step(Grain.RULE, False)}
         strides = {"over": Stride("over"), "over back": Stride("over", False)}
         for name, move in {**moves, **strides}.items():
@@ -66,14 +70,18 @@ async def measure(root: Path, applications: int) -> bool:
             for step in sorted(chance.sample(held[2:], SAMPLES)):
                 await timed(engine, GoTo(step))
                 times.append(await timed(engine, move))
-            slowest = max(slowest, *times)
-            print(f"{name:10} median {statistics.median(times):.1f} ms, slowest {max(times):.1f} ms")
+            tell(
+                f"slowest step: {name}",
+                max(times),
+                LIMIT_MS,
+                "ms",
+                f"median {statistics.median(times):.1f} ms",
+            )
         await timed(engine, GoTo(-1))
-        print(f"from the end to the start: {await timed(engine, GoTo(0)):.0f} ms")
-        print(f"peak memory {(await engine.ask(Held()))[1]} MB")
+        tell("from the end to the start", await timed(engine, GoTo(0)), unit="ms")
+        tell("the engine's peak memory", (await engine.ask(Held()))[1], unit="MB")
     finally:
         await engine.close()
-    return slowest < LIMIT_MS
 
 
 if __name__ == "__main__":
@@ -81,4 +89,6 @@ if __name__ == "__main__":
 
     with tempfile.TemporaryDirectory() as folder:
         count = int(sys.argv[1]) if sys.argv[1:] else 100_000
-        sys.exit(not asyncio.run(importable(Path(folder), count)))
+        os.environ["XDG_CACHE_HOME"] = str(Path(folder, "cache"))
+        (project := Path(folder, "project")).mkdir()
+        asyncio.run(importable(project, count))

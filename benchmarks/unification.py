@@ -4,25 +4,26 @@ python benchmarks/unification.py [COMMANDTALK_FOLDER]
 """
 
 import gc
-import subprocess
+import os
 import sys
 import tempfile
 from collections.abc import Callable
+from importlib.util import find_spec
+from operator import attrgetter
 from pathlib import Path
-from time import perf_counter, process_time
+from time import process_time
 
-import nltk
-from nltk.parse import chart, earleychart, featurechart
+from harness import DATA, SYGIDE, agree, measured, skip, tell
 from wide_grammar import SENTENCES, WideGrammar
 
 from sygide.core.source import Source
 from sygide.workspace.build import Builder
 from sygide.workspace.pipeline import Choices
 
-TARGET = 10
+TARGET = 10  # per cent of NLTK's time
 # NLTK has left-corner parsers only for plain grammars.
-PLAIN_PARSERS = chart.LeftCornerChartParser, earleychart.IncrementalLeftCornerChartParser
-FEATURE_PARSERS = featurechart.FeatureChartParser, earleychart.FeatureIncrementalChartParser
+PLAIN_PARSERS = ["chart.LeftCornerChartParser", "earleychart.IncrementalLeftCornerChartParser"]
+FEATURE_PARSERS = ["featurechart.FeatureChartParser", "earleychart.FeatureIncrementalChartParser"]
 
 
 def timed(work: Callable, *arguments: object) -> tuple[float, object]:
@@ -50,50 +51,51 @@ def charts(parser, sentences: list[str]) -> list:
     return found
 
 
-def whole_process(folder: str, sentences: list[str]) -> float:
-    command = [Path(sys.executable).with_name("sygide"), "run", folder, "-", "--to", "count"]
-    start = perf_counter()
-    subprocess.run(command, input="\n".join(sentences), text=True, capture_output=True, check=True)
-    return perf_counter() - start
+def compare(path: Path, text: str, sentences: list[str], their_parsers: list[str]) -> None:
+    import nltk
 
-
-def compare(name: str, text: str, sentences: list[str]) -> bool:
-    has_features = name.endswith(".fcfg")
-    with tempfile.TemporaryDirectory() as folder:
-        Path(folder, name).write_text(text, encoding="utf-8")
-        loading, pipeline = timed(lambda: Builder(Path(folder)).build().pipeline(Choices()))
-        parsing, counts = timed(our_counts, pipeline, sentences)
-        process = whole_process(folder, sentences)
-    print(f"{name}: {len(sentences)} sentences, {sum(counts):,} readings")
-    print(f"  {'sygide':34} loads in {loading:6.2f} s, parses in {parsing:6.2f} s; whole run {process:.2f} s")
-    their_loading, grammar = timed(
-        (nltk.grammar.FeatureGrammar if has_features else nltk.CFG).fromstring, text
-    )
+    name, given = path.stem, path.parent.with_suffix(".txt")
+    path.parent.mkdir()
+    path.write_text(text, encoding="utf-8")
+    given.write_text("\n".join(sentences), encoding="utf-8")
+    process = measured([*SYGIDE, "run", path.parent, given, "--to", "count"], environment=cold(path, "run"))
+    os.environ.update(cold(path, "load"))
+    loading, pipeline = timed(lambda: Builder(path.parent).build().pipeline(Choices()))
+    parsing, counts = timed(our_counts, pipeline, sentences)
+    kind = nltk.grammar.FeatureGrammar if path.suffix == ".fcfg" else nltk.CFG
+    their_loading, grammar = timed(kind.fromstring, text)
     best = float("inf")
-    for parser in FEATURE_PARSERS if has_features else PLAIN_PARSERS:
+    for parser in their_parsers:
         # NLTK gives up after 5 s unless told otherwise. Listing its trees is not timed.
-        seconds, found = timed(charts, parser(grammar, max_time=None), sentences)
-        theirs = [sum(1 for _ in it.parses(grammar.start())) if it else 0 for it in found]
-        print(
-            f"  {parser.__name__:34} loads in {their_loading:6.2f} s, parses in {seconds:6.2f} s", flush=True
-        )
-        if theirs != counts:
-            sys.exit(f"the counts differ: {counts} against NLTK's {theirs}")
+        seconds, found = timed(charts, attrgetter(parser)(nltk.parse)(grammar, max_time=None), sentences)
+        agree(name, counts, [sum(1 for _ in it.parses(grammar.start())) if it else 0 for it in found])
         best = min(best, seconds)
-    together = (their_loading + best) / (loading + parsing)
-    print(f"  the counts agree; {best / parsing:.1f} times as fast at parsing, {together:.1f} with loading")
-    return best / parsing >= TARGET
+    detail = f"{parsing:.2f} s against {best:.2f} s; {sum(counts):,} readings"
+    tell(f"parsing against NLTK, {name}", 100 * parsing / best, TARGET, "%", detail)
+    detail = f"{loading:.2f} s against {their_loading:.2f} s"
+    tell(f"loading against NLTK, {name}", 100 * loading / their_loading, unit="%", detail=detail)
+    tell(f"the whole process, {name}", process.seconds, unit="s", detail=f"{process.megabytes:.0f} MB")
 
 
-def main() -> None:
-    met = [compare("wide.fcfg", WideGrammar().text(), SENTENCES)]
-    for folder in map(Path, sys.argv[1:2]):
-        lines = (folder / "commandtalk_sentences.txt").read_text("latin-1").splitlines()
-        sentences = [line.partition(":")[2].strip() for line in lines if line[:1].isdigit()]
-        met.append(compare("commandtalk.cfg", (folder / "commandtalk.cfg").read_text("latin-1"), sentences))
-    if not all(met):
-        sys.exit(f"parsing is not {TARGET} times as fast")
+def cold(grammar: Path, use: str) -> dict[str, str]:
+    """An environment with an empty cache."""
+    return {**os.environ, "XDG_CACHE_HOME": f"{grammar.parent}-{use}"}
+
+
+def main(temporary: Path, folder: Path) -> None:
+    compare(temporary / "wide/wide.fcfg", WideGrammar().text(), SENTENCES, FEATURE_PARSERS)
+    if not folder.is_dir():
+        skip("parsing against NLTK, commandtalk", f"there is no {folder}")
+        return
+    lines = (folder / "commandtalk_sentences.txt").read_text("latin-1").splitlines()
+    sentences = [line.partition(":")[2].strip() for line in lines if line[:1].isdigit()]
+    text = (folder / "commandtalk.cfg").read_text("latin-1")
+    compare(temporary / "commandtalk/commandtalk.cfg", text, sentences, PLAIN_PARSERS)
 
 
 if __name__ == "__main__":
-    main()
+    if find_spec("nltk"):
+        with tempfile.TemporaryDirectory() as made:
+            main(Path(made), Path(sys.argv[1]) if sys.argv[1:] else DATA / "commandtalk")
+    else:
+        skip("parsing against NLTK", "NLTK is not installed: pip install '.[bench]'")
