@@ -2,7 +2,7 @@ PYTHON ?= python3
 SAMPLE ?= french_english
 BIN := .venv/bin
 
-.PHONY: run test lint clean
+.PHONY: run test lint bench clean
 
 # The IDE opens on a copy of the sample, which is yours to change.
 run: .venv/installed
@@ -17,6 +17,14 @@ lint: .venv/installed-dev
 	$(BIN)/ruff format --check .
 	$(BIN)/mypy
 	$(BIN)/lint-imports
+
+# Every benchmark runs, even if one fails. See docs/performance.md.
+BENCHMARKS ?= treebank scaling words builds frames stepping unification multitrees
+bench: .venv/installed
+	$(BIN)/pip install --quiet --disable-pip-version-check -c constraints.txt -e '.[bench]'
+	@status=0; for name in $(BENCHMARKS); do \
+	    echo "== $$name"; $(BIN)/python benchmarks/$$name.py || status=1; \
+	done; exit $$status
 
 clean:
 	rm -rf .venv
