@@ -7,7 +7,8 @@ import gc
 import os
 import sys
 import tempfile
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
 from importlib.util import find_spec
 from operator import attrgetter
 from pathlib import Path
@@ -58,7 +59,9 @@ def compare(path: Path, text: str, sentences: list[str], their_parsers: list[str
     path.parent.mkdir()
     path.write_text(text, encoding="utf-8")
     given.write_text("\n".join(sentences), encoding="utf-8")
-    process = measured([*SYGIDE, "run", path.parent, given, "--to", "count"], environment=cold(path, "run"))
+    command = [*SYGIDE, "run", path.parent, given, "--to", "count"]
+    with warnings_hidden():
+        process = measured(command, environment=cold(path, "run"))
     os.environ.update(cold(path, "load"))
     loading, pipeline = timed(lambda: Builder(path.parent).build().pipeline(Choices()))
     parsing, counts = timed(our_counts, pipeline, sentences)
@@ -75,6 +78,19 @@ def compare(path: Path, text: str, sentences: list[str], their_parsers: list[str
     detail = f"{loading:.2f} s against {their_loading:.2f} s"
     tell(f"loading against NLTK, {name}", 100 * loading / their_loading, unit="%", detail=detail)
     tell(f"the whole process, {name}", process.seconds, unit="s", detail=f"{process.megabytes:.0f} MB")
+
+
+@contextmanager
+def warnings_hidden() -> Iterator[None]:
+    """CommandTalk's sentences have unknown words."""
+    kept = os.dup(2)
+    with Path(os.devnull).open("w") as nowhere:
+        os.dup2(nowhere.fileno(), 2)
+    try:
+        yield
+    finally:
+        os.dup2(kept, 2)
+        os.close(kept)
 
 
 def cold(grammar: Path, use: str) -> dict[str, str]:

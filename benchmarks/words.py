@@ -100,7 +100,7 @@ def compare(folder: Path) -> None:
     environment = {**os.environ, "XDG_CACHE_HOME": str(folder / "cache")}
     text.write_text(lexicon[0][0])
     measured(ours, environment=environment)  # fills the cache, as foma has saved its network
-    start_up = measured(ours, environment=environment, runs=2)
+    start_up = measured(ours, environment=environment)
     tell(f"OPALE, {STEMS:,} entries: starting, warm", start_up.seconds, unit="s")
     for name, words in texts(lexicon, chance).items():
         lines = (" ".join(words[at : at + WORDS_A_LINE]) for at in range(0, WORDS, WORDS_A_LINE))
@@ -108,7 +108,7 @@ def compare(folder: Path) -> None:
         column.write_text("\n".join(words) + "\n")
         theirs = measured(["flookup", network], output, column, runs=3)
         expected = their_analyses(output.read_text())
-        cost = measured(ours, output, runs=2, environment=environment)
+        cost = measured(ours, output, environment=environment)
         agree(name, our_analyses(output.read_text()), expected)
         detail = (
             f"{cost.seconds:.2f} s, {cost.megabytes:.0f} MB against {theirs.seconds:.2f} s; "

@@ -62,6 +62,7 @@ class Analysis(Search[_More]):
     ) -> None:
         super().__init__(stage, structure, flow)
         self.dictionary, self.from_right = stage.dictionary, from_right
+        self._addressed = stage.addressed
         self.words, self.eom = Words(flow.passage), self.blank()
 
     def analyse(self, word: Word, rules: list[Rule]) -> Findings:
@@ -133,7 +134,7 @@ class Analysis(Search[_More]):
             after, length = self._after(state, segment, read), len(segment.text)
             if length < read.shortest or (closed and read.is_fresh and 0 < length <= closed.get(at, 0)):
                 self.dead_end(after, "dropped by ARD or ART")
-            elif not (rules := self.grammar.addressed(segment.values)):
+            elif not (rules := self._addressed(segment.values)):
                 self.dead_end(after, "it addresses no rule")
             else:
                 yield self.alternatives(rules, after)
@@ -143,15 +144,19 @@ class Analysis(Search[_More]):
         self.solved = solved
 
     def _after(self, state: State[_More], segment: Segment, read: _Read) -> State[_More]:
-        after, more, text = state.copy(), state.more, segment.text
-        after.ed = segment.values
-        after.more = _More(more.piece, more.rest, more.knows or text != "", read, text)
+        more, text = state.more, segment.text
+        start, end, least, idle = state.start, state.end, state.least, state.idle
         if self.from_right:
-            after.end -= len(text)
+            end -= len(text)
         else:
-            after.start += len(text)
-        if after.end - after.start < after.least:
-            after.least, after.idle = after.end - after.start, 0
+            start += len(text)
+        if end - start < least:
+            least, idle = end - start, 0
+        more = _More(more.piece, more.rest, more.knows or text != "", read, text)
+        after = State(
+            state.ec, segment.values, more, state.node, state.string, start, end,
+            least, idle, state.functions, state.rule,
+        )  # fmt: skip
         if self.view and state.node:
             after.node = self.view.add(state.node, segment.values, f"'{text}'")
             self.view.tell(after.node, "read", "", f"segment '{text}' read", segment.statement.span())

@@ -1,8 +1,7 @@
 """The analyses of words already met, since a text is mostly made of the same ones."""
 
 from collections.abc import Callable, Hashable
-from operator import itemgetter
-from typing import NamedTuple
+from operator import attrgetter, itemgetter
 
 from sygide.core.structure import Label
 from sygide.core.variables import Values
@@ -11,14 +10,11 @@ from sygide.sygmart.opale.words import Word
 from sygide.sygmart.transducer.program import Rule, Transducer
 
 _MOST_WORDS = 100_000
+_VALUES = attrgetter("values")
 
-
-class _Remembered(NamedTuple):
-    eom: Values | None  # None if the word left it as it was
-    solutions: list[list[Values]]
-    is_mute: bool
-    knows: bool
-    applied: list[Rule]
+# EOM (None if the word left it as it was), the solutions, `is_mute`, `knows`, and the rank of its path.
+# Plain tuples of plain values cost the collector nothing.
+_Remembered = tuple[Values | None, tuple[tuple[Values, ...], ...], bool, bool, int]
 
 
 class Memory:
@@ -30,26 +26,31 @@ class Memory:
         inherited = [slot for slot in slots if not all(slot in rule.body.resets for rule in rules)]
         self._heritage: Callable[[Values], Hashable] = itemgetter(*inherited) if inherited else len
         self._words: dict[tuple[str, Hashable], _Remembered] = {}
+        self._paths: list[tuple[Rule, ...]] = []  # the rules applied, which many words have in common
+        self._ranks: dict[tuple[Rule, ...], int] = {}
 
     def analyse(self, run: Analysis, word: Word) -> Findings:
         """Does all that `run.analyse` would."""
         key = word.text, self._heritage(run.eom.values)
         if known := self._words.get(key):
-            eom, solutions, is_mute, knows, applied = known
+            eom, solutions, is_mute, knows, rank = known
             run.eom, counts = Label(eom or run.eom.values), run.counts
-            for rule in applied:
+            for rule in self._paths[rank]:
                 counts[rule] += 1
             return Findings([[*map(Label, solution)] for solution in solutions], is_mute, knows)
         found = run.analyse(word, self._rules)
         if run.is_local and not found.rest:
-            solutions = [[label.values for label in solution] for solution in found.solutions]
-            if self._references and any(map(self._refers, ([run.eom.values], *solutions))):
+            solutions = tuple([tuple(map(_VALUES, solution)) for solution in found.solutions])
+            if self._references and any(map(self._refers, ((run.eom.values,), *solutions))):
                 return found
             if len(self._words) >= _MOST_WORDS:
-                self._words.clear()
+                self._words, self._paths, self._ranks = {}, [], {}
             eom = run.eom.values if run.solved else None
-            self._words[key] = _Remembered(eom, solutions, found.is_mute, found.knows, run.guard.rules)
+            path = tuple(run.guard.rules)
+            if (rank := self._ranks.setdefault(path, len(self._paths))) == len(self._paths):
+                self._paths.append(path)
+            self._words[key] = eom, solutions, found.is_mute, found.knows, rank
         return found
 
-    def _refers(self, labels: list[Values]) -> bool:
+    def _refers(self, labels: tuple[Values, ...]) -> bool:
         return any(values[slot] for values in labels for slot in self._references)

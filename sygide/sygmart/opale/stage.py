@@ -1,7 +1,7 @@
 """OPALE over a whole text, as one stage of a pipeline."""
 
 from collections import Counter
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 from functools import cached_property
 
 from sygide.core.events import Listener, StageFinished, StageStarted
@@ -29,7 +29,7 @@ class OpaleStage(TransducerStage[StringDictionary]):
     def run(self, flow: Flow) -> None:
         grammar, listener = self.grammar, flow.listener
         if self.reads_output:
-            flow.passage = Passage.whole(replace(flow.passage.source, text=flow.texts.pop()))
+            flow.passage = Passage.whole(Source(flow.passage.source.path, flow.texts.pop()))
         if listener:
             listener(StageStarted(grammar.name, grammar.span, 0, _empty(self.definition), "OPALE"))
         flow.structure = self._analyse(flow)
@@ -44,16 +44,17 @@ class OpaleStage(TransducerStage[StringDictionary]):
     def _analyse(self, flow: Flow) -> Structure:
         structure = _empty(self.definition)
         run, is_first = Analysis(self, structure, flow, self.from_right), True
-        while word := run.words.peek():
+        root, words = structure.root(), run.words
+        while word := words.peek():
             analysed = self._parts(run, word, is_first, flow.unknown)
             if analysed is None:
                 continue
-            run.words.position, is_first = word.end, False
+            words.position, is_first = word.end, False
             for eom, solutions in analysed[::-1] if self.from_right else analysed:
-                parent = Point(eom, structure.root())
-                for label, *pieces in solutions:
-                    point = Point(label, parent)
-                    for piece in pieces:
+                parent = Point(eom, root)
+                for solution in solutions:
+                    point = Point(solution[0], parent)
+                    for piece in solution[1:]:
                         Point(piece, point)
         return structure
 

@@ -1,7 +1,7 @@
 """Cutting a text into words."""
 
 import re
-from typing import NamedTuple
+from dataclasses import dataclass
 
 from sygide.core.names import composed
 from sygide.core.passage import Passage
@@ -10,7 +10,8 @@ from sygide.sygmart.transducer.spelling import written_length
 _WORD = re.compile(r"\S+")
 
 
-class Word(NamedTuple):
+@dataclass(slots=True)
+class Word:
     text: str
     separators: str  # those before it
     start: int  # in the source
@@ -43,9 +44,10 @@ class Words:
     def peek(self) -> Word | None:
         position = self.position
         while True:
-            tag = self._next_tag(position)
+            tag = self._next_tag(position) if self.tags else None
             if found := _WORD.search(self.text, position, tag[0] if tag else self.end):
-                return Word(found[0], self.text[self.position : found.start()], *found.span())
+                start, end = found.span()
+                return Word(found[0], self.text[self.position : start], start, end)
             if tag is None:
                 return None
             position = tag[1]

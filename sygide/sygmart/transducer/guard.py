@@ -3,7 +3,7 @@
 from collections import Counter
 from typing import Any
 
-from sygide.core.diagnostics import SygideError
+from sygide.core.diagnostics import LimitError, SygideError
 from sygide.core.names import listed
 from sygide.sygmart.transducer.program import Rule
 from sygide.sygmart.transducer.spelling import quoted
@@ -16,22 +16,25 @@ _RAISE = "raise the limit with --limit attempts=N, or under [limits] in sygide.t
 
 
 class Guard:
-    __slots__ = ("_attempts", "_attempts_left", "_characters_left", "idleness", "most_idle", "rules", "word")
+    __slots__ = ("_attempts", "_characters_left", "attempts_left", "idleness", "most_idle", "rules", "word")
 
     def __init__(self, word: str, attempts: int, idleness: str) -> None:
         """`idleness` says what the rules of an endless run fail to do."""
         self.word, self.idleness = word, idleness
         self.most_idle = max(1000, attempts // 100)
-        self._attempts = self._attempts_left = attempts * (1 + len(word) // _LETTERS_PER_ALLOWANCE)
+        self._attempts = self.attempts_left = attempts * (1 + len(word) // _LETTERS_PER_ALLOWANCE)
         self._characters_left = attempts * _CHARACTERS_PER_ATTEMPT
         self.rules: list[Rule] = []  # those applied
 
     def spend(self, attempts: int, rule: Rule) -> None:
-        self._attempts_left -= attempts
-        if self._attempts_left < 0:
-            self.rules.append(rule)
-            symptom = f"has too many alternatives (the limit is {self._attempts:,} attempts)"
-            raise self.stuck(symptom, f"give them stricter conditions, or {_RAISE}")
+        self.attempts_left -= attempts
+        if self.attempts_left < 0:
+            raise self.exhausted(rule)
+
+    def exhausted(self, rule: Rule) -> SygideError:
+        self.rules.append(rule)
+        symptom = f"has too many alternatives (the limit is {self._attempts:,} attempts)"
+        return self.stuck(symptom, f"give them stricter conditions, or {_RAISE}")
 
     def applied(self, rule: Rule, before: State[Any], after: State[Any]) -> None:
         self.rules.append(rule)
@@ -54,4 +57,4 @@ class Guard:
         names = listed(f"'{rule.info.name}'" for rule in busiest)
         culprits = f"the rule{'s' * (len(busiest) > 1)} at work: {names}"
         parts = (f"the word {quoted(self.word)} {symptom}", culprits, advice)
-        return SygideError("; ".join(filter(None, parts)), busiest[0].info.span)
+        return LimitError("; ".join(filter(None, parts)), busiest[0].info.span)

@@ -68,10 +68,12 @@ class Search(Machine, Generic[More]):
 
     def alternatives(self, rules: list[Rule], before: State[More], are_complements: bool = False) -> Task:
         """Apply each rule that holds; of complementary rules, only until one leads to a solution."""
-        any_solved, journal, scratch = False, self.journal, self.scratch
+        any_solved, journal, scratch, guard = False, self.journal, self.scratch, self.guard
         for rule in rules:
             body = rule.body
-            self.guard.spend(1, rule)
+            guard.attempts_left -= 1
+            if guard.attempts_left < 0:
+                raise guard.exhausted(rule)
             if not body.is_local:
                 self.is_local = False
             if body.holds and not self._holds(rule, before):
