@@ -90,7 +90,12 @@ def _parser() -> tuple[argparse.ArgumentParser, dict[str, argparse.ArgumentParse
     def running(name: str, summary: str) -> argparse.ArgumentParser:
         added = command(name, summary)
         added.add_argument("project", type=Path, metavar="PROJECT", help="the project's folder")
-        added.add_argument("input", nargs="?", metavar="INPUT", help="a file, or - for standard input")
+        if name == "run":
+            added.add_argument(
+                "inputs", nargs="*", metavar="INPUT", help="files, folders, or - for standard input"
+            )
+        else:
+            added.add_argument("input", nargs="?", metavar="INPUT", help="a file, or - for standard input")
         added.add_argument("--from", dest="source", choices=readable, help="the input's format")
         added.add_argument("--var", metavar="NAME", help="the variable that names the points")
         added.add_argument("--entry", metavar="GRAMMAR", help="the entry grammar to start from")
@@ -98,7 +103,11 @@ def _parser() -> tuple[argparse.ArgumentParser, dict[str, argparse.ArgumentParse
         added.add_argument("--start", metavar="SYMBOL", help="the symbol that a whole sentence must be")
         return added
 
-    run = running("run", "run a project on an input")
+    run = running("run", "run a project on its inputs")
+    run.add_argument(
+        "-o", dest="output", metavar="PATH", help="write to this file, or a file for each input in FOLDER/"
+    )
+    run.add_argument("--scheduler", metavar="ADDRESS", help="share the work out on this Dask cluster")
     run.add_argument(
         "-i", dest="list_rules", action="store_true", help="list the rules; star those that applied"
     )
@@ -138,6 +147,9 @@ def _parser() -> tuple[argparse.ArgumentParser, dict[str, argparse.ArgumentParse
     test.add_argument("-i", dest="list_rules", action="store_true", help="list every rule, with its count")
 
     for runner in (run, test):
+        runner.add_argument(
+            "--jobs", type=_positive, default=1, metavar="N", help="share the work among N processes"
+        )
         runner.add_argument(
             "--allow-files",
             type=Path,

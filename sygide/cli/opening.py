@@ -14,16 +14,16 @@ from sygide.workspace.pipeline import Choices, Pipeline
 
 
 def built(options: Namespace, warns: bool) -> Build:
-    build = Builder(project_folder(options.project), options.project).build()
+    build = Builder(project_folder(options.project), options.project).build_and_keep()
     report(diagnostic for diagnostic in build.diagnostics if warns or diagnostic.is_error)
     if not build.ok:
         raise Reported
     return build
 
 
-def pipeline_of(build: Build, options: Namespace, access: Access) -> Pipeline:
+def choices_of(options: Namespace, access: Access) -> Choices:
     limits, generate, goal = (getattr(options, name, None) for name in ("limit", "generate", "goal"))
-    choices = Choices(
+    return Choices(
         options.var,
         options.entry,
         options.dimensions,
@@ -35,8 +35,11 @@ def pipeline_of(build: Build, options: Namespace, access: Access) -> Pipeline:
         expand=getattr(options, "list_trees", False),
         structure=getattr(options, "structure", None),
     )
+
+
+def pipeline_of(build: Build, options: Namespace, access: Access) -> Pipeline:
     try:
-        return build.pipeline(choices)
+        return build.pipeline(choices_of(options, access))
     except SygideError as error:
         if error.diagnostic.span is None:
             raise WrongCall(error.diagnostic.message) from None
@@ -46,5 +49,8 @@ def pipeline_of(build: Build, options: Namespace, access: Access) -> Pipeline:
 def input_of(build: Build, options: Namespace, pipeline: Pipeline) -> Input:
     if not (options.input or pipeline.needs_input):
         return Input(Source("input", "\n"), FORMATS["text"], Encoding())
-    name = options.input or default_input(options.project, next(iter(build.project.inputs), None))
-    return read_input(name, options.source, pipeline.input_format)
+    return read_input(options.input or default_name(build, options), options.source, pipeline.input_format)
+
+
+def default_name(build: Build, options: Namespace) -> str:
+    return default_input(options.project, next(iter(build.project.inputs), None))

@@ -1,95 +1,94 @@
 """`sygide run`"""
 
-import codecs
 import gc
+import signal
 import sys
+import threading
 from argparse import Namespace
 from collections import Counter
-from contextlib import nullcontext
+from collections.abc import Iterator
+from contextlib import ExitStack, closing, contextmanager
+from functools import partial
 from itertools import groupby
+from typing import TYPE_CHECKING
 
-from sygide.cli.console import report, tell
-from sygide.cli.inputs import Input
-from sygide.cli.opening import built, input_of, pipeline_of
-from sygide.core.diagnostics import Diagnostic, SygideError, warning
-from sygide.core.events import RuleInfo
-from sygide.core.matrix import Matrix
+from sygide.cli.console import tell
+from sygide.cli.inputs import documents_of, target_of
+from sygide.cli.opening import built, choices_of, default_name, pipeline_of
+from sygide.core.events import Listener, RuleInfo
 from sygide.core.names import counted
-from sygide.core.snapshot import Snapshot
-from sygide.debug.profile import Costs, heading, profiling, ranked, row
-from sygide.debug.trace import Tracer
-from sygide.formats import FORMATS, Figure, Format, Unit
+from sygide.formats import Unit
 from sygide.sygmart.files import Access
-from sygide.workspace.pipeline import Outcome, Pipeline
+from sygide.workspace.corpus.dependence import ties_of
+from sygide.workspace.corpus.merging import Merger
+from sygide.workspace.corpus.progress import Progress
+from sygide.workspace.corpus.reading import Reader, no_input
+from sygide.workspace.corpus.running import Job, Meter, Runner
+from sygide.workspace.corpus.sharing import shared_out
+from sygide.workspace.pipeline import Pipeline
+
+if TYPE_CHECKING:
+    from sygide.debug.profile import Costs
 
 
 def main(options: Namespace) -> int:
-    build = built(options, warns=True)
-    pipeline = pipeline_of(build, options, Access(tuple(options.allow_files)))
-    input_ = input_of(build, options, pipeline)
-    output = FORMATS[options.to] if options.to else pipeline.default_output(input_.format)
+    build, access = built(options, warns=True), Access(tuple(options.allow_files))
+    pipeline = pipeline_of(build, options, access)
+    names = options.inputs or ([default_name(build, options)] if pipeline.needs_input else [])
+    documents = documents_of(names, options, build.project, pipeline)
+    target, ties = target_of(options.output, names, documents), ties_of(pipeline)
+    choices = choices_of(options, access)
+    job = Job(build.project.root, options.project, choices, options.to, options.list_rules, _meter(options))
+    runner = Runner(job, build, pipeline)
+    runner.watch = partial(_tracer, pipeline) if options.trace else None
+    merger = Merger(runner, target, Progress(documents, is_wanted=not options.trace))
     # What is compiled lives to the end, so the collector need not look through it for each tree.
     gc.freeze()
     gc.set_threshold(50_000)
-    unknown: Counter[str] = Counter()
-    costs: Costs = {}
-    try:
-        with profiling(build.application, costs) if options.profile else nullcontext():
-            return _run(pipeline, input_, output, options.trace, unknown)
-    finally:
-        if options.profile:
-            _list_costs(costs)
-        if options.list_rules:
-            list_rules(pipeline.counts())
-            _list_unknown(unknown)
+    with ExitStack() as stack:
+        stack.callback(_list_all, merger, runner, options)
+        stack.enter_context(_interruptible())
+        reader = Reader(pipeline.input_format, options.source, keeps_texts="length" in ties or "text" in ties)
+        pieces = stack.enter_context(closing(reader)).pieces(documents) if documents else no_input()
+        results = shared_out(pieces, runner, documents, ties, options.jobs, options.scheduler, tell)
+        merger.merge(stack.enter_context(closing(results)))
+    if merger.failed and merger.done:
+        tell(f"sygide: {counted(merger.done, 'input')} ran, and {merger.failed:,} failed")
+    return int(bool(merger.failed))
 
 
-def _run(pipeline: Pipeline, input_: Input, output: Format, trace: bool, unknown: Counter[str]) -> int:
-    if input_.format is output is FORMATS["conllu"] and input_.encoding.mark == codecs.BOM_UTF8:
-        sys.stdout.write("\ufeff")
-    drawn: list[Snapshot | Matrix] = []
-    for number, unit in enumerate(input_.units()):
-        structure = pipeline.read(input_.format, unit, lambda diagnostic: report([diagnostic]))
-        if trace:
-            tell(f"input {unit.span}: {unit.title}")
-        try:
-            outcome = pipeline.run(structure, Tracer(pipeline.variable, tell) if trace else None)
-        except SygideError as error:
-            _report_on(unit, error.diagnostic)
-            return 1
-        for diagnostic in outcome.warnings:
-            _report_on(unit, diagnostic)
-        if outcome.unknown:
-            unknown.update(outcome.unknown)
-        if isinstance(output, Figure):
-            drawn += pipeline.figures(outcome)
-        else:
-            sys.stdout.write("\n" * (number and output.spaced))
-            sys.stdout.writelines(pipeline.pieces(outcome, output))
-        if outcome.readings and output is not FORMATS["count"]:
-            _report_unlisted(unit, outcome, len(pipeline.listed(outcome)))
-    if isinstance(output, Figure):
-        sys.stdout.write(output.document(drawn, pipeline.variable))
-    return 0
+@contextmanager
+def _interruptible() -> Iterator[None]:
+    """Being told to end leaves no more behind than Ctrl-C does."""
+    with ExitStack() as undo:
+        for number in (signal.SIGTERM, getattr(signal, "SIGHUP", signal.SIGTERM)):
+            if threading.current_thread() is threading.main_thread() and not signal.getsignal(number):
+                undo.callback(signal.signal, number, signal.signal(number, lambda it, _: sys.exit(128 + it)))
+        yield
 
 
-def _report_unlisted(unit: Unit, outcome: Outcome, listed: int) -> None:
-    """Why there are no readings, or more than were written."""
-    assert outcome.readings
-    sys.stdout.flush()
-    if listed < outcome.readings.count:
-        advice = "--to count gives their number, and --limit readings=N lists more"
-        report([warning(f"the list stops after {counted(listed, 'reading')}; {advice}", unit.span)])
-    elif not listed and not outcome.unknown and (lines := outcome.readings.why_none()):
-        report([warning(lines[0].text, lines[0].span or unit.span)])
-        for line in lines[1:]:
-            tell(f"{line.span or unit.span}: note: {line.text}")
+def _meter(options: Namespace) -> Meter | None:
+    if not options.profile:
+        return None
+    from sygide.debug.profile import meter  # Other runs start faster without the debugger.
+
+    return meter
 
 
-def _report_on(unit: Unit, diagnostic: Diagnostic) -> None:
-    report([diagnostic])
-    if unit.title and not (diagnostic.span and diagnostic.span.path == unit.source.path):
-        tell(f"{unit.span}: note: while running on this input: {unit.title}")
+def _tracer(pipeline: Pipeline, unit: Unit) -> Listener:
+    from sygide.debug.trace import Tracer
+
+    tell(f"input {unit.span}: {unit.title}")
+    return Tracer(pipeline.variable, tell)
+
+
+def _list_all(merger: Merger, runner: Runner, options: Namespace) -> None:
+    merger.add(runner.tally())  # An interrupted batch has not been told.
+    if options.profile:
+        _list_costs(merger.costs)
+    if options.list_rules:
+        list_rules(merger.counts())
+        _list_unknown(merger.unknown)
 
 
 def list_rules(counts: list[tuple[RuleInfo, int]]) -> None:
@@ -101,7 +100,9 @@ def list_rules(counts: list[tuple[RuleInfo, int]]) -> None:
             tell(f"  {rule.name + '*':{width}} {count:>7,}" if count else f"  {rule.name}")
 
 
-def _list_costs(costs: Costs) -> None:
+def _list_costs(costs: "Costs") -> None:
+    from sygide.debug.profile import heading, ranked, row
+
     sys.stdout.flush()
     tell(f"{heading()}  rule")
     for rule, cost in ranked(costs):

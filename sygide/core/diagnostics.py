@@ -43,6 +43,10 @@ class SygideError(Exception):
         return self.diagnostic.render()
 
 
+class LimitError(SygideError):
+    """A run was stopped because it is endless, or seems so."""
+
+
 def warning(message: str, span: Span | None = None) -> Diagnostic:
     return Diagnostic(message, span, Severity.WARNING)
 

@@ -2,7 +2,7 @@
 
 import codecs
 import os
-import secrets
+from contextlib import suppress
 from dataclasses import dataclass
 from pathlib import Path
 
@@ -76,24 +76,53 @@ def read_source(path: Path, shown: str | None = None) -> Source:
     return Source(shown, decode(read_bytes(path, shown), shown)[0])
 
 
+class Draft:
+    """Replaces a file whole or not at all, keeping its permissions and any link to it."""
+
+    def __init__(self, path: Path) -> None:
+        self._path, self._target = path, Path(os.path.realpath(path))
+        self._draft = self._target.with_name(f".{self._target.name[:50]}.{os.urandom(4).hex()}.tmp")
+        try:
+            if self._target.exists() and not os.access(self._target, os.W_OK):
+                raise PermissionError(0, "the file is read-only")
+            self._stream = self._draft.open("xb")
+        except OSError as error:
+            raise self._failure(error) from None
+
+    def write(self, data: bytes) -> None:
+        try:
+            self._stream.write(data)
+        except OSError as error:
+            self.discard()
+            raise self._failure(error) from None
+
+    def keep(self) -> None:
+        try:
+            self._stream.flush()
+            os.fsync(self._stream.fileno())
+            self._stream.close()
+            if self._target.exists():
+                self._draft.chmod(self._target.stat().st_mode)
+            self._draft.replace(self._target)
+        except OSError as error:
+            self.discard()
+            raise self._failure(error) from None
+
+    def discard(self) -> None:
+        """Does nothing once it is kept."""
+        with suppress(OSError):
+            self._stream.close()
+        with suppress(OSError):
+            self._draft.unlink()
+
+    def _failure(self, error: OSError) -> SygideError:
+        return SygideError(f"cannot write {self._path}: {error.strerror}")
+
+
 def write_atomically(path: Path, data: bytes) -> None:
-    """Replace the file whole or not at all, keeping its permissions and any link to it."""
-    target = Path(os.path.realpath(path))
-    draft = target.with_name(f".{target.name}.{secrets.token_hex(4)}.tmp")
-    try:
-        if target.exists() and not os.access(target, os.W_OK):
-            raise PermissionError(0, "the file is read-only")
-        with draft.open("xb") as stream:
-            stream.write(data)
-            stream.flush()
-            os.fsync(stream.fileno())
-        if target.exists():
-            draft.chmod(target.stat().st_mode)
-        draft.replace(target)
-    except OSError as error:
-        if os.path.lexists(draft):
-            draft.unlink()
-        raise SygideError(f"cannot write {path}: {error.strerror}") from None
+    draft = Draft(path)
+    draft.write(data)
+    draft.keep()
 
 
 def is_inside(path: Path, folder: Path) -> bool:

@@ -4,6 +4,7 @@ from dataclasses import dataclass
 from functools import lru_cache
 from itertools import accumulate
 
+from sygide.core.excerpt import Excerpt, Transcript
 from sygide.core.source import Source, Span
 
 _STRIDE = 4096
@@ -26,15 +27,30 @@ class Passage:
         return self.source.span(self.start, self.end)
 
     def measure(self, offset: int, in_characters: bool) -> int:
-        text = self.source.text
+        source, text, before = self.source, self.source.text, 0
+        if isinstance(source, Excerpt):
+            before = source.characters_before if in_characters else source.bytes_before
         if in_characters or text.isascii():
-            return offset
+            return before + offset
         stride = offset // _STRIDE
-        return _encoded(text)[1][stride] + len(text[stride * _STRIDE : offset].encode(errors="replace"))
+        return (
+            before + _encoded(text)[1][stride] + len(text[stride * _STRIDE : offset].encode(errors="replace"))
+        )
+
+    @property
+    def _transcript(self) -> Transcript | None:
+        return self.source.whole if isinstance(self.source, Excerpt) else None
+
+    def whole_length(self, in_characters: bool) -> int:
+        if whole := self._transcript:
+            return whole.characters if in_characters else whole.size
+        return self.measure(len(self.source.text), in_characters)
 
     def piece(self, start: int, length: int) -> str:
         """By bytes. A character that is cut in two is left out."""
         start = max(0, start)
+        if whole := self._transcript:
+            return whole.piece(start, max(0, length)).decode(errors="ignore")
         return _encoded(self.source.text)[0][start : start + max(0, length)].decode(errors="ignore")
 
 

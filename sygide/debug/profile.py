@@ -3,6 +3,7 @@
 from collections.abc import Callable, Iterator, Mapping
 from contextlib import ExitStack, contextmanager
 from dataclasses import dataclass, replace
+from functools import partial
 from time import perf_counter
 from typing import Any
 
@@ -25,6 +26,9 @@ class Cost:
     time: float = 0.0  # in seconds, matching and rewriting; the rules that it calls have their own
     tries: int = 0
     hits: int = 0
+
+    def __add__(self, other: "Cost") -> "Cost":
+        return Cost(self.time + other.time, self.tries + other.tries, self.hits + other.hits)
 
 
 Costs = dict[RuleInfo, Cost]
@@ -53,6 +57,20 @@ def profiling(application: Application, costs: Costs) -> Iterator[None]:
         yield
 
 
+def meter(application: Application) -> Callable[[], Costs]:
+    """Profiles for as long as the result is kept. Each call of it takes what was spent since the last."""
+    costs, kept = Costs(), ExitStack()
+    kept.enter_context(profiling(application, costs))
+
+    def take(_: ExitStack) -> Costs:
+        spent = {rule: replace(cost) for rule, cost in costs.items() if cost.tries or cost.hits}
+        for rule in spent:
+            costs[rule].time = costs[rule].tries = costs[rule].hits = 0
+        return spent
+
+    return partial(take, kept)
+
+
 def _timed(function: Callable[..., Any], cost: Cost, is_hit: bool) -> Callable[..., Any]:
     def timed(*arguments: Any) -> Any:
         start = perf_counter()
@@ -68,8 +86,7 @@ def _timed(function: Callable[..., Any], cost: Cost, is_hit: bool) -> Callable[.
 
 def add(costs: Costs, more: Mapping[RuleInfo, Cost]) -> None:
     for rule, cost in more.items():
-        old = costs.get(rule, Cost())
-        costs[rule] = Cost(old.time + cost.time, old.tries + cost.tries, old.hits + cost.hits)
+        costs[rule] = costs.get(rule, Cost()) + cost
 
 
 def ranked(costs: Costs, column: str = "time") -> list[tuple[RuleInfo, Cost]]:

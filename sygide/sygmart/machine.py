@@ -3,7 +3,7 @@
 from collections.abc import Sequence
 from typing import TYPE_CHECKING, Any
 
-from sygide.core.diagnostics import SygideError
+from sygide.core.diagnostics import LimitError, SygideError
 from sygide.core.journal import Journal
 from sygide.core.names import composed
 from sygide.core.source import Span
@@ -19,6 +19,13 @@ class RunFault(Exception):
 
     def blame(self, culprit: str, span: Span) -> SygideError:
         return SygideError(f"in {culprit}: {self}", span)
+
+
+class Overrun(RunFault):
+    """A limit was reached."""
+
+    def blame(self, culprit: str, span: Span) -> SygideError:
+        return LimitError(super().blame(culprit, span).diagnostic.message, span)
 
 
 class NullLabel(Label):
@@ -91,8 +98,7 @@ class Machine:
         return NullLabel(labels[index - 1] if 1 <= index <= len(labels) else self.structure.definition.null)
 
     def text_length(self, in_characters: bool) -> int:
-        passage = self.world.passage
-        return passage.measure(len(passage.source.text), in_characters)
+        return self.world.passage.whole_length(in_characters)
 
     def address(self, label: Label) -> int:
         """`%ADRQ`: a number that no other label of this run has."""

@@ -65,9 +65,7 @@ class Tester:
 
     def run(self, suite: Suite, word: str = "") -> Iterator[Result]:
         """Only the cases whose input holds the word."""
-        for number, case in enumerate(suite.cases):
-            if composed(word).casefold() in composed(case.input).casefold():
-                yield self.run_case(number, case)
+        return (self.run_case(*it) for it in chosen(suite, word))
 
     def run_case(self, number: int, case: Case) -> Result:
         options = case.options
@@ -98,6 +96,14 @@ class Tester:
             )
         verdict = Verdict.PASSED if output == case.expected else Verdict.FAILED
         return Result(number, case, Verdict.NEW if case.expected is None else verdict, output)
+
+
+def chosen(suite: Suite, word: str) -> list[tuple[int, Case]]:
+    """The cases whose input holds the word, with their numbers."""
+    sought = composed(word).casefold()
+    return [
+        (number, case) for number, case in enumerate(suite.cases) if sought in composed(case.input).casefold()
+    ]
 
 
 def _output(pipeline: Pipeline, case: Case) -> str:

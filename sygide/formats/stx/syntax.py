@@ -12,7 +12,8 @@ from sygide.core.structure import MAX_DIMENSIONS
 _BARE = r"(?:[^()\\]|\\.)*+"
 _TOKEN = re.compile(r"[\s\ufeff\x1a]*((?:[^\s\x1a(),\[\]\\]|\\.)++|.|\Z)", re.DOTALL)
 _VALUE = re.compile(rf"\s*\(({_BARE})\)", re.DOTALL)
-_BRACKET = re.compile(r"\\.|[()]", re.DOTALL)
+# A line that starts a structure ends the one before, even if that is not closed.
+_BRACKET = re.compile(r"\\.|[()]|[\r\n](?=ELEM\s*\([^()]*,\s*STR\s*\()", re.DOTALL)
 _MEMBER = re.compile(r"(?:^|,)((?:[^,\\]|\\.)*+)", re.DOTALL)
 _TRIMMED = re.compile(r"(?:\s*+(?:[^\s\\]|\\.))*+", re.DOTALL)
 _ESCAPE = re.compile(r"\\(.)", re.DOTALL)
@@ -57,7 +58,7 @@ def extents(source: Source) -> Iterator[tuple[int, int]]:
         depth, end = 0, len(text)
         for bracket in _BRACKET.finditer(text, token.start(1)):
             depth += {"(": 1, ")": -1}.get(bracket[0], 0)
-            if depth <= 0 and bracket[0] == ")":
+            if (depth <= 0 and bracket[0] == ")") or bracket[0] in "\r\n":
                 end = bracket.end()
                 break
         if token[1] != "ELEM":

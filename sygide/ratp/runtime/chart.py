@@ -3,7 +3,7 @@
 from collections.abc import Callable, Iterable, Sequence
 from typing import NamedTuple
 
-from sygide.core.diagnostics import SygideError
+from sygide.core.diagnostics import LimitError, SygideError
 from sygide.core.forest import Packed
 from sygide.core.names import listed
 from sygide.ratp.grammars import WORD, Rule
@@ -45,7 +45,7 @@ def endless(rules: Iterable[Rule]) -> SygideError:
     looping = list(dict.fromkeys(rules))
     names = listed(f"'{rule.info.name}'" for rule in looping)
     subject = f"the rules {names} apply" if looping[1:] else f"the rule {names} applies"
-    return SygideError(
+    return LimitError(
         f"{subject} to the same words again and again, in a cycle that never ends", looping[0].info.span
     )
 
@@ -196,7 +196,7 @@ class Chart:
         message = (
             f"this sentence has too many constituents with different features; {self.solver.deadline.advice}"
         )
-        return SygideError(message, piece.ways[0][0].rule.info.span if piece.ways else None)
+        return LimitError(message, piece.ways[0][0].rule.info.span if piece.ways else None)
 
 
 def _latest_rules(piece: Edge | Item) -> list[Rule]:

@@ -5,7 +5,7 @@ from collections.abc import Callable, Iterator, Mapping, Sequence
 from time import process_time
 from typing import Any, NamedTuple
 
-from sygide.core.diagnostics import SygideError
+from sygide.core.diagnostics import LimitError, SygideError
 from sygide.core.limits import Deadline, Limits
 from sygide.core.names import listed
 from sygide.ratp.grammars import Clause, Grammar
@@ -20,7 +20,7 @@ _MOST_NEGATIONS = 100  # one inside another
 _CHECKS_A_CALL = 8  # of goals that wait; when there are more, they are checked less often
 
 
-class TimeUp(SygideError):
+class TimeUp(LimitError):
     """Time ran out, and no one search is to blame."""
 
 
@@ -253,4 +253,4 @@ class Solver(Store):
         names = listed(dict.fromkeys(f"'{clause.syntax.name}'" for clause in blamed))
         advice = f"; if that is meant, raise the limit '{limit}'" * bool(limit)
         message = f"the predicate {names} seems never to end: it {what}{advice}"
-        return SygideError(message, blamed[0].info.span if blamed else None)
+        return LimitError(message, blamed[0].info.span if blamed else None)

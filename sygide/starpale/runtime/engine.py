@@ -4,7 +4,7 @@ from collections import Counter
 from collections.abc import Iterable, Sequence
 from typing import NoReturn, Protocol
 
-from sygide.core.diagnostics import SygideError
+from sygide.core.diagnostics import LimitError
 from sygide.core.limits import Deadline, Limits
 from sygide.core.names import listed
 from sygide.core.source import Span
@@ -60,7 +60,7 @@ class Engine:
         names = f" (rule{'s' * bool(blamed[1:])} {listed(it.name for it in blamed)})" if blamed else ""
         advice = f"; if that is meant, raise the limit '{limit}'" if limit else ""
         span = blamed[0].info.span if blamed else self.grammar.span
-        raise SygideError(f"the grammar '{self.grammar.name}' {problem}{names}{advice}", span)
+        raise LimitError(f"the grammar '{self.grammar.name}' {problem}{names}{advice}", span)
 
     def _tell(self, text: str, span: Span, multitree: Node, failed: bool = False) -> None:
         if self.watcher:

@@ -12,6 +12,7 @@ from sygide.sygmart.expressions.syntax import Assign, Assignments, Call, Conditi
 from sygide.sygmart.expressions.types import STRING, Value, kind_of
 from sygide.sygmart.expressions.values import is_part, value
 from sygide.sygmart.expressions.vectors import elements
+from sygide.sygmart.traits import Trait
 
 
 def assignments(nodes: Assignments, context: Context) -> None:
@@ -89,6 +90,8 @@ def _receiving(target: Name, variable: Variable | Aggregate, context: Context) -
             "other labels are changed by their own entry, or after the next '/'",
             target.at,
         )
+    if where.register:
+        context.has(Trait("state", f"writes the register '{where.register}'"))
     if where.draft or where.label.isidentifier():
         return where
     label = context.code.fresh("label")

@@ -6,6 +6,7 @@ from dataclasses import dataclass, field
 from sygide.core.code import Code
 from sygide.core.notes import Notes
 from sygide.sygmart.expressions.environment import Environment
+from sygide.sygmart.traits import Trait
 
 
 @dataclass(frozen=True, slots=True)
@@ -17,6 +18,7 @@ class Place:
     draft: str | None = None  # a list of new values, read and written instead of the label's own
     refusal: str = ""  # why it cannot be assigned to
     is_format: bool = False
+    register: str = ""  # its name, if it is a format that lasts from one run to the next
 
     @property
     def values(self) -> str:
@@ -49,3 +51,11 @@ class Context:
     hints: Mapping[str, str] = field(default_factory=dict)  # why a tempting name is not a place
     text: str = ""  # of the statement
     usage: Usage = field(default_factory=Usage)
+
+    def has(self, trait: Trait) -> None:
+        self.code.constant(trait)
+
+    def lends(self, where: Place) -> None:
+        """A reference now leads to the label, and it may be written through that."""
+        if where.register:
+            self.has(Trait("state", f"makes a reference to the register '{where.register}'"))

@@ -25,6 +25,7 @@ from sygide.sygmart.expressions.types import (
     kind_of,
 )
 from sygide.sygmart.expressions.vectors import elements, packing
+from sygide.sygmart.traits import Trait
 
 
 class Function(NamedTuple):
@@ -154,8 +155,14 @@ def _text_measure(method: str) -> Function:
     return Function(INTEGER, (0, 1), lambda node, _: f"run.{method}({counts_characters(node.arguments)})")
 
 
+def _length_of_text(node: Call, context: Context) -> str:
+    context.has(Trait("length", "measures the whole input with %LGTEXT"))
+    return f"run.text_length({counts_characters(node.arguments)})"
+
+
 def _piece_of_text(node: Call, context: Context) -> str:
     start, length = (values.value(argument, INTEGER, context).code for argument in node.arguments)
+    context.has(Trait("text", "reads the whole input with %TEXT"))
     return f"run.world.passage.piece({start}, {length})"
 
 
@@ -209,7 +216,7 @@ FUNCTIONS = {
     "TRANSCHAINE": _plain(STRING, strings.translate, STRING, STRING, STRING),
     "TEXT": Function(STRING, (2,), _piece_of_text),
     "NOMFICH": Function(STRING, (0,), lambda node, context: "run.world.passage.source.path"),
-    "LGTEXT": _text_measure("text_length"),
+    "LGTEXT": Function(INTEGER, (0, 1), _length_of_text),
     "PLFICH": _text_measure("word_position"),
     "PROF": Function(INTEGER, (1,), _depth),
     "NBDIM": Function(INTEGER, (0,), lambda node, context: "len(run.structure.holders)"),

@@ -31,6 +31,8 @@ def named_constant(word: Word, type_: Type, context: Context) -> Value | None:
     if kind_of(type_) is Kind.REFERENCE and (where := named_place(_as_name(word), context)):
         if where.is_format and where.refusal:
             raise Fault(f"{where.refusal}, so no reference can lead to it", word.at)
+        if context.is_assignment or not context.language:
+            context.lends(where)
         return Value(context.code.call(runtime.reference, where.label), type_)
     if word.text == "0":
         return constant(type_.null if isinstance(type_, Variable) else frozenset(), type_, context)

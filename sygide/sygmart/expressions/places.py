@@ -9,6 +9,7 @@ from sygide.sygmart.expressions.context import Context, Place
 from sygide.sygmart.expressions.environment import Procedure
 from sygide.sygmart.expressions.syntax import Call, Dimension, Expression, Name, Symbol
 from sygide.sygmart.expressions.types import INTEGER, REFERENCE, Type, kind_of
+from sygide.sygmart.traits import Trait
 
 
 def place(node: Expression, context: Context) -> Place:
@@ -51,7 +52,7 @@ def named_place(node: Name | Symbol, context: Context) -> Place | None:
         return None
     context.usage.reads_afar |= format_.writable
     refusal = "" if format_.writable else f"the format '{format_.name}' is a constant"
-    return Place(f"run.registers[{format_.index}]", refusal=refusal, is_format=True)
+    return Place(f"run.registers[{format_.index}]", refusal=refusal, is_format=True, register=format_.name)
 
 
 def implicit_place(node: Name, context: Context) -> Place:
@@ -77,7 +78,11 @@ def procedure_arguments(procedure: Procedure, node: Name, context: Context) -> l
     if len(given) != procedure.parameters:
         count = counted(procedure.parameters, "point")
         raise Fault(f"the procedure '{procedure.name}' takes {count}, not {len(given)}", node.at)
-    return [as_point(place(argument, context), context) for argument in given]
+    places = [place(argument, context) for argument in given]
+    if not procedure.is_condition and context.environment.definition.reference_slots:
+        for where in (it for it in places if not it.refusal):
+            context.lends(where)  # The procedure may keep a reference to it.
+    return [as_point(where, context) for where in places]
 
 
 def _dictionary_read(node: Name, context: Context) -> Place:
@@ -111,6 +116,7 @@ def file_operation(procedure: Procedure, node: Name, context: Context) -> str:
     if node.arguments:
         raise Fault(f"the procedure '{procedure.name}' takes no points", node.at)
     context.usage.reads_afar = context.usage.has_effects = True
+    context.has(Trait("state", f"reads or writes a file with '{procedure.name}'"))
     return context.code.call(procedure.callee, "run")
 
 

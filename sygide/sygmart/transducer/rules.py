@@ -16,6 +16,7 @@ from sygide.sygmart.expressions.syntax import Call, Expression, Name, Prefixed, 
 from sygide.sygmart.expressions.types import STRING
 from sygide.sygmart.expressions.values import string_bound, string_origin, value
 from sygide.sygmart.statements import Word
+from sygide.sygmart.traits import Trait
 from sygide.sygmart.transducer import advice, locality
 from sygide.sygmart.transducer.program import Body
 from sygide.sygmart.transducer.spelling import replaced
@@ -34,6 +35,7 @@ def _file_function(action: str, arguments: tuple[Expression, ...], context: Cont
         wanted = "a format's name" + ", then a variable's: (format,variable)" * (len(arguments) > 1)
         raise Fault(f"expected {wanted}", next(it for it in arguments if it not in names).at)
     path = names[1].path if names[1:] else None
+    context.has(Trait("state", f"{'writes' if action == 'write' else 'reads'} a file of formats or messages"))
     return context.code.call(
         exchange(action, Word(names[0].text, names[0].at), path, context.environment), "run"
     )

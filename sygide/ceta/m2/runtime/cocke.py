@@ -7,7 +7,7 @@ from typing import NamedTuple
 
 from sygide.ceta.m2.grammars import Grammar, Rule, Value
 from sygide.ceta.m2.runtime.application import Applied, Refusal, apply
-from sygide.core.diagnostics import SygideError
+from sygide.core.diagnostics import LimitError, SygideError
 from sygide.core.forest import Packed
 from sygide.core.limits import Deadline, Limits
 from sygide.core.names import counted, listed
@@ -124,4 +124,4 @@ class Triangle:
         busiest = [rule for rule, _ in uses.most_common(3)] or [last]
         where = f"at word {len(self._ending) - 1:,}, with {counted(len(self.syntagms), 'syntagm')}"
         names = listed(it.name for it in busiest)
-        return SygideError(f"{where} (mostly by {names}), the parse {trouble}", busiest[0].info.span)
+        return LimitError(f"{where} (mostly by {names}), the parse {trouble}", busiest[0].info.span)

@@ -7,7 +7,7 @@ from typing import Literal, NamedTuple
 from sygide.ceta.transformations.runtime.figures import Figure
 from sygide.ceta.transformations.runtime.rules import Branch, Points, Rule
 from sygide.ceta.transformations.runtime.trees import OutOfTime, Trees, after
-from sygide.core.diagnostics import SygideError
+from sygide.core.diagnostics import LimitError, SygideError
 from sygide.core.journal import Journal
 from sygide.core.limits import Deadline, Limits
 from sygide.core.names import listed
@@ -110,10 +110,10 @@ class Derivation:
         advice = self.trees.deadline.advice
         if len(self._recent) == self._recent.maxlen:
             return self._endless(f"when time ran out in rule '{rule.name}'; {advice}")
-        return SygideError(f"rule '{rule.name}' takes too long to find its figure; {advice}", rule.info.span)
+        return LimitError(f"rule '{rule.name}' takes too long to find its figure; {advice}", rule.info.span)
 
     def _endless(self, when: str) -> SygideError:
         names = listed(dict.fromkeys(f"'{rule.name}'" for rule in self._recent))
-        return SygideError(
+        return LimitError(
             f"the grammar seems endless: it was still applying {names} {when}", self._recent[-1].info.span
         )
