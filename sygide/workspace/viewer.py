@@ -16,7 +16,7 @@ from sygide.workspace.pipeline import Outcome, Pipeline
 
 class Viewer(Pipeline):
     def __init__(self) -> None:
-        self.stages, self._called, self.files = [], [], Files(Path())
+        self.stages, self.called, self.files = [], [], Files(Path())
         self.text_format, self.takes_text, self.needs_input = FORMATS["text"], False, True
         self.variable, self.options = None, Options()
 

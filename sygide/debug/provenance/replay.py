@@ -73,7 +73,7 @@ class Replay:
         pipeline = session.pipeline()
         self.structure = self._result = pipeline.read(session.unit.format, session.unit)
         self._input = session.unit.source.span(session.unit.start, session.unit.end)
-        for stage in (*pipeline.stages, *pipeline._called):
+        for stage in (*pipeline.stages, *pipeline.called):
             if world := _world_of(stage):
                 self._watch(stage, world)
         try:
