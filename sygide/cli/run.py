@@ -44,7 +44,8 @@ def main(options: Namespace) -> int:
     merger = Merger(runner, target, Progress(documents, is_wanted=not options.trace))
     # What is compiled lives to the end, so the collector need not look through it for each tree.
     gc.freeze()
-    gc.set_threshold(50_000)
+    # Points are cyclic, and are freed fastest in small lots, while they are still in the processor's cache.
+    gc.set_threshold(10_000, 20, 25)
     with ExitStack() as stack:
         stack.callback(_list_all, merger, runner, options)
         stack.enter_context(_interruptible())

@@ -206,3 +206,17 @@ def test_a_terminal_gets_a_progress_bar_which_is_cleared(sygide):
             shown += more
     assert b" done  <stdin>" in shown and shown.endswith(b"\r\x1b[K")
     assert Path("out.ptb").read_text().count("\n") == 300
+
+
+def test_word_positions_are_those_of_the_file(sygide):
+    grammar = "&REFER(d,g). &INIT(begin). &CLEX(e). (x) -> (place). &REGLES. begin: . place: / w=%ENTCH(%PLFICH). &FIN."
+    files = {
+        "v.var": "DEFINIT d. DECLARE b. CHAINE: w. EXC: e(x). FIN b. FIN d.",
+        "g.dch": "&REFER(d,g). &MORPHE. 'été': e=x. &FIN.",
+        "g.opale": grammar,
+        "sygide.toml": 'version = 1\nunit = "line"\n',
+    }
+    write("text", files)
+    Path("in.txt").write_text(f"été{' ' * 94}\n" * 1000, encoding="utf-16")
+    status, out, err = outside("run text in.txt --to text --jobs 2")
+    assert (status, out.split()) == (0, [str(100 * line) for line in range(1000)]), err
