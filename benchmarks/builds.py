@@ -100,7 +100,7 @@ def sample(folder):
     tell("the IDE's first paint", min(first_paint(root) for _ in range(3)), 1, "s")
     edits = [
         ("an entry", "transfer.dct", "en='farm'", "en='farm{}'"),
-        ("a rule", "6_transfer.telesi", "en=en(E);", "en=en(E)||'{}';"),
+        ("a procedure", "6_transfer.telesi", "en=en(E);", "en=en(E)||'{}';"),
     ]
     asyncio.run(session(root, "opening french_english", None, edits, 100))
 
@@ -116,9 +116,24 @@ def generated(folder):
     agree("a cold opening and a warm one", cold, warm)
 
 
+def lexicalised(folder):
+    for rules in (100, 10_000):
+        big_project.write(root := folder / f"lexicalised{rules}", rules, entries=100, files=1)
+        cold, warm = root.with_suffix(".cold"), root.with_suffix(".warm")
+        first, second = (measured([*SYGIDE, "run", root], it).seconds for it in (cold, warm))
+        agree("a cold run and a warm one", cold.read_bytes(), warm.read_bytes())
+        tell(
+            f"sygide run with {rules:,} rules in one file, cold",
+            first,
+            unit="s",
+            detail=f"warm {second:.2f} s",
+        )
+
+
 if __name__ == "__main__":
     with tempfile.TemporaryDirectory() as temporary:
         for name in ("CACHE", "CONFIG", "STATE", "DATA"):
             os.environ[f"XDG_{name}_HOME"] = f"{temporary}/{name}"
         sample(Path(temporary))
         generated(Path(temporary))
+        lexicalised(Path(temporary))

@@ -19,6 +19,9 @@ class RuleInfo:
     span: Span
     expansion: str = ""  # the `-D` listing: the result with its generated lists, a line a dimension
 
+    def __hash__(self) -> int:
+        return hash(self.name) + self.span.line
+
 
 class NamedPoint(NamedTuple):
     dimension: int  # from 0

@@ -1,9 +1,10 @@
 """How declared names are matched, and misspelt ones mended."""
 
+import re
 import unicodedata
 from collections.abc import Iterable, Iterator
 from difflib import get_close_matches
-from typing import Generic, TypeVar
+from typing import Generic, TypeVar, cast
 
 T = TypeVar("T")
 
@@ -12,6 +13,20 @@ NAME_PATTERN = (
     r"[^\x00-/:-@\[-^`{-\xa9\xab-\xb4\xb6-\xb9\xbb-\xbf\xd7\xf7"
     r"\u1680\u2000-\u200b\u200e-\u206f\u2190-\u2bff\u3000-\u3003\ufeff\ufffd]+"
 )
+
+
+class _LazyPattern:
+    def __init__(self, text: str, flags: int) -> None:
+        self._arguments = text, flags
+
+    def __getattr__(self, name: str) -> object:
+        setattr(self, name, found := getattr(re.compile(*self._arguments), name))
+        return found
+
+
+def lazy_pattern(text: str, flags: int = 0) -> re.Pattern[str]:
+    """Compiled at its first use: one that holds NAME_PATTERN takes milliseconds, at every start."""
+    return cast(re.Pattern[str], _LazyPattern(text, flags))
 
 
 def composed(text: str) -> str:

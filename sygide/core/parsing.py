@@ -10,18 +10,18 @@ from typing import Any
 from lark import Lark, Transformer, UnexpectedInput
 
 from sygide.core import disk_cache
-from sygide.core.names import NAME_PATTERN, listed
+from sygide.core.names import NAME_PATTERN, lazy_pattern, listed
 from sygide.core.notes import At, Fault
 from sygide.core.pickling import Constant
 from sygide.core.source import LINE_END
 
-_NEXT_TOKEN = re.compile(rf"{NAME_PATTERN}|'[^'\n]*'|=>|--?>|[!$@]?[<>]=?|!=|\S")
+_NEXT_TOKEN = lazy_pattern(rf"{NAME_PATTERN}|'[^'\n]*'|=>|--?>|[!$@]?[<>]=?|!=|\S")
 _CURLY_QUOTES = "‘’“”«»´`"
 _OPERATORS = {"|", "&", "||", "+", "-", "*", ":-", "^", "!"}
-_COMPARISON = re.compile(r"[!$@]?[<>]=?|!?=")
-_QUOTING = re.compile(r"/\*.*?(?:\*/|\Z)|'(?:[^'\\\r\n]|\\[^\r\n])*'|'", re.DOTALL)
-_REMARK = re.compile(rf"//(?:[ \t]*(?>{NAME_PATTERN}))*[ \t]*\Z")
-_NAME = re.compile(NAME_PATTERN)
+_COMPARISON = lazy_pattern(r"[!$@]?[<>]=?|!?=")
+_QUOTING = lazy_pattern(r"/\*.*?(?:\*/|\Z)|'(?:[^'\\\r\n]|\\[^\r\n])*'|'", re.DOTALL)
+_REMARK = lazy_pattern(rf"//(?:[ \t]*(?>{NAME_PATTERN}))*[ \t]*\Z")
+_NAME = lazy_pattern(NAME_PATTERN)
 # What people write out of habit, and what is written here.
 _HABITS = {
     "==": "=",

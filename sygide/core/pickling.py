@@ -129,6 +129,8 @@ def _reducer(kind: Any) -> Callable[[Any], Any] | None:
         return lambda it: (cache, (it.__wrapped__,)) if "<" in it.__qualname__ else NotImplemented
     if kind is object:
         return Constant.__reduce__
+    if issubclass(kind, tuple) and hasattr(kind, "_fields"):
+        return lambda it: (tuple.__new__, (kind, tuple(it)))
     if is_dataclass(kind) and "__slots__" in vars(kind) and vars(kind)["__dataclass_params__"].frozen:
         names = [it.name for it in fields(kind)]
         if len(names) > 1 and tuple(names) == vars(kind)["__match_args__"]:

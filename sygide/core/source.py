@@ -63,3 +63,21 @@ class Source:
         line, column = self.position(start)
         end_line, end_column = self.position(start + 1 if end is None else end)
         return Span(self.path, line, column, end_line, end_column, self.line(line))
+
+
+class MovableSource(Source):
+    """A part of a file, which gives its places in the whole. It can be moved when the file changes."""
+
+    __eq__, __hash__ = object.__eq__, object.__hash__
+    _place: tuple[Source, int]
+
+    def move(self, whole: Source, origin: int) -> None:
+        self._place = whole, origin
+
+    @property
+    def origin(self) -> int:
+        return self._place[1]
+
+    def span(self, start: int, end: int | None = None) -> Span:
+        whole, origin = self._place
+        return whole.span(origin + start, None if end is None else origin + end)

@@ -16,6 +16,7 @@ from sygide.debug.session import NO_INPUT, Session
 from sygide.debug.suite_runs import RunCases, Trial
 from sygide.formats import LINES, Unit
 from sygide.sygmart.application import Application
+from sygide.sygmart.telesi.stage import rule_sets_of
 
 COLUMNS = {"time": "ms", "tries": "tries", "hits": "hits"}  # what a profile can be sorted by, and its title
 _WIDTH = 8
@@ -38,6 +39,9 @@ Costs = dict[RuleInfo, Cost]
 def profiling(application: Application, costs: Costs) -> Iterator[None]:
     """Adds to `costs` what is spent by pipelines that first run within this."""
     with ExitStack() as undo:
+        for rule_sets in map(rule_sets_of, application.networks.values()):
+            rule_sets.clear()  # They hold the matchers.
+            undo.callback(rule_sets.clear)
         grammars = (grammar for network in application.networks.values() for grammar in network.grammars)
         for rule in (rule for grammar in grammars for rule in grammar.rules):
             body, cost = rule.body, costs.setdefault(rule.info, Cost())

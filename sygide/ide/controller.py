@@ -17,6 +17,7 @@ from sygide.debug.session import NO_INPUT, BuildProgress, BuildReport, Cancelled
 from sygide.ide.state import State
 
 _SEARCHING = "looking for a breakpoint"
+_PASSING_SECONDS = 0.25
 _REST_SECONDS = 2.0  # after which a build is written to the cache folder
 
 
@@ -26,7 +27,8 @@ class Controller:
     ) -> None:
         self.engine = Engine(root)
         self.engine.on_progress = self._show_progress
-        self.state = State()
+        self.state = self._shown = State()
+        self._delay: asyncio.TimerHandle | None = None
         self.input: Input | None = None
         self.stage: str | None = None  # the title of the one that each run rests at, if not the last
         self._on_change, self._tell = on_change, tell
@@ -142,7 +144,7 @@ class Controller:
         self._start(self._look, replacing="look")
 
     async def close(self) -> None:
-        for task in filter(None, (*self._tasks, self._keeping)):
+        for task in filter(None, (*self._tasks, self._keeping, self._delay)):
             task.cancel()
         await self.engine.close()
 
@@ -164,10 +166,10 @@ class Controller:
 
     async def _refresh(self) -> None:
         if self._must_build:
-            self._set(activity="compiling")
+            self._set_in_passing(activity="compiling")
             build = await self.engine.ask(Compile())
             self._must_build = False
-            self._set(build=build, run_problems=())
+            self._set_in_passing(build=build, run_problems=())
         build = self.state.build
         if self.input is None and not build.needs_input:
             self.input = NO_INPUT
@@ -176,11 +178,11 @@ class Controller:
         if self.input is None:
             self._set(activity="")
             return
-        self._set(activity="running")
+        self._set_in_passing(activity="running")
         picked = await self.engine.ask(Pick(self.input))
         self.input = picked.input
         file = picked.input.path if isinstance(picked.input, Sentence) else self.state.file
-        self._set(picked=picked, file=file, run_problems=())
+        self._set_in_passing(picked=picked, file=file, run_problems=())
         if build.ok:
             resumes = self._resumes and self._reading is None
             request = Resume(picked.input) if resumes else Run(picked.input, reading=self._reading)
@@ -248,5 +250,16 @@ class Controller:
             self._set(activity="", stale="the run failed", run_problems=(error.diagnostic,))
 
     def _set(self, **changes: Any) -> None:
-        previous, self.state = self.state, replace(self.state, **changes)
+        self.state = replace(self.state, **changes)
+        self._publish()
+
+    def _set_in_passing(self, **changes: Any) -> None:
+        """A state that is only drawn if it lasts: drawing it would delay the next."""
+        self.state = replace(self.state, **changes)
+        self._delay = self._delay or asyncio.get_running_loop().call_later(_PASSING_SECONDS, self._publish)
+
+    def _publish(self) -> None:
+        if self._delay:
+            self._delay.cancel()
+        previous, self._shown, self._delay = self._shown, self.state, None
         self._on_change(self.state, previous)

@@ -1,37 +1,23 @@
 """All the SYGMART sources of a project, compiled in the order in which they depend on each other."""
 
-from collections.abc import Callable, Iterator, Mapping, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass
 from functools import partial
 from hashlib import sha256
-from typing import Protocol, TypeVar
+from typing import Any
 
 from sygide.core.diagnostics import Diagnostic
 from sygide.core.events import RuleInfo
 from sygide.core.names import Names
-from sygide.core.source import Source, Span
-from sygide.sygmart.agate.dialect import AGATE
-from sygide.sygmart.dictionaries.labels import compile_labels
+from sygide.core.source import Source
 from sygide.sygmart.dictionaries.runtime import LabelDictionary, StringDictionary
-from sygide.sygmart.dictionaries.strings import compile_strings
 from sygide.sygmart.formats.compiler import compile_formats
-from sygide.sygmart.opale.dialect import OPALE
 from sygide.sygmart.preamble import Universe
 from sygide.sygmart.statements import Compilation
-from sygide.sygmart.telesi.network import compile_network
 from sygide.sygmart.telesi.program import Grammar, Network
-from sygide.sygmart.transducer.compiler import compile_transducer
 from sygide.sygmart.transducer.program import Transducer
 from sygide.sygmart.variables.compiler import compile_definitions
 from sygide.sygmart.variables.potentials import with_ranked_values
-
-
-class Named(Protocol):
-    name: str
-    span: Span
-
-
-T = TypeVar("T", bound=Named)
 
 
 @dataclass(frozen=True)
@@ -70,11 +56,11 @@ def compile_application(sources: Mapping[str, Sequence[Source]], compilation: Co
     basis = sha256(ascii((texts, ranks, [it and it.name for it in shared])).encode()).hexdigest()
     universe = compilation.unit("fmt", formats, partial(compile_formats, formats, definitions), basis, shared)
 
-    def each(kind: str, compiler: Callable[[Source, Universe, Compilation], T | None]) -> Names[T]:
-        compiled: Names[T] = Names()
+    def each(kind: str) -> Names[Any]:
+        compiled: Names[Any] = Names()
         for source in sources.get(kind, ()):
             compilation.announce(source.path)
-            make = partial(compiler, source, universe)
+            make = partial(_compile, kind, source, universe)
             result = compilation.unit(f"{kind} {source.path}", source, make, basis, shared)
             if result and not compiled.declares(result.name):
                 compiled.add(result.name, result)
@@ -84,15 +70,15 @@ def compile_application(sources: Mapping[str, Sequence[Source]], compilation: Co
                 compilation.diagnostics.append(Diagnostic(message, result.span))
         return compiled
 
-    labels = each("dct", compile_labels)
+    labels: Names[LabelDictionary] = each("dct")
     for kind in (kind for kind in sources if kind.startswith("dct ")):
-        for dictionary in each(kind, compile_labels).values():
+        for dictionary in each(kind).values():
             labels.add(f"{kind.removeprefix('dct ')} {dictionary.name}", dictionary)
-    return Application(
-        universe,
-        each("opale", partial(compile_transducer, OPALE)),
-        each("telesi", compile_network),
-        each("agate", partial(compile_transducer, AGATE)),
-        each("dch", compile_strings),
-        labels,
-    )
+    return Application(universe, each("opale"), each("telesi"), each("agate"), each("dch"), labels)
+
+
+def _compile(kind: str, source: Source, universe: Universe, compilation: Compilation) -> Any:
+    """A run that finds everything in the cache imports no compiler."""
+    from sygide.sygmart.compilers import COMPILERS
+
+    return COMPILERS[kind.split()[0]](source, universe, compilation)

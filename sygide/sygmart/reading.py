@@ -1,11 +1,10 @@
 """Reading a file whose statements build on one another: a dictionary, or a transducer's grammar."""
 
-import re
 from collections.abc import Iterator
 from contextlib import suppress
 from typing import Any
 
-from sygide.core.names import NAME_PATTERN
+from sygide.core.names import NAME_PATTERN, lazy_pattern
 from sygide.core.notes import Notes
 from sygide.core.parsing import Parser
 from sygide.sygmart.addressing.compiler import Lost
@@ -13,7 +12,7 @@ from sygide.sygmart.preamble import Preamble
 from sygide.sygmart.statements import Statement, Stretch
 
 _DECLARATIONS = ("aggregate", "condition_procedure", "assignment_procedure")
-_AGGREGATE = re.compile(rf"{NAME_PATTERN}\s*=[^:']*")
+_AGGREGATE = lazy_pattern(rf"{NAME_PATTERN}\s*=[^:']*")
 
 
 def is_aggregate(statement: Statement) -> bool:

@@ -11,7 +11,7 @@ from lark import Token, Transformer
 
 from sygide.core.cache import Cache
 from sygide.core.diagnostics import Diagnostic, Severity
-from sygide.core.names import NAME_PATTERN, composed
+from sygide.core.names import NAME_PATTERN, composed, lazy_pattern
 from sygide.core.notes import At, Fault, Note
 from sygide.core.parsing import COMMENT_ADVICE, Parser
 from sygide.core.source import LINE_END, Source, Span
@@ -20,20 +20,20 @@ T = TypeVar("T")
 StretchEnd = Callable[[int], int | None]  # the end of the stretch that starts at an offset, if one does
 
 _COMMENT = r"/\*.*?\*/"
-_BLANK = re.compile(rf"(?:[\s\ufeff\x1a]+|{_COMMENT})*+", re.DOTALL)
+_BLANK = lazy_pattern(rf"(?:[\s\ufeff\x1a]+|{_COMMENT})*+", re.DOTALL)
 # A statement runs to its full stop. An arc or a heading at the start of a line also ends it, so that
 # a forgotten full stop cannot swallow the outline of the file.
-_BODY = re.compile(
+_BODY = lazy_pattern(
     rf"""(?:[^.'/\r\n{{}}]+ | '(?:[^'\\\r\n]|\\[^\r\n])*' | {_COMMENT} | /\*.* | ['/] | (?<=[0-9])\.(?=[0-9])
         | [\r\n](?![ \t]*(?:--[ ]*>|&(?:GRAM|ENTREE|SGRM|FGRM|FIN|PROC|GRAMMAIRE|NOMGRAM)\s*[:.])) )*+""",
     re.DOTALL | re.VERBOSE | re.IGNORECASE,
 )
 # Other languages' comments: each is a statement of its own, so that its words cause no other error.
-_LINE_COMMENT = re.compile(r"(?://|#|--[ \t]+(?![ \t>]))[^\r\n]*")
-_KEYWORD = re.compile(rf"&\s*({NAME_PATTERN}(?:-COM\b)?)", re.IGNORECASE)
-_PIECE = re.compile(rf"{_COMMENT}|'(?:[^'\\]|\\.)*'|\S", re.DOTALL)
-_NAME = re.compile(NAME_PATTERN)
-_ESCAPE = re.compile(r"''|\\(.)")
+_LINE_COMMENT = lazy_pattern(r"(?://|#|--[ \t]+(?![ \t>]))[^\r\n]*")
+_KEYWORD = lazy_pattern(rf"&\s*({NAME_PATTERN}(?:-COM\b)?)", re.IGNORECASE)
+_PIECE = lazy_pattern(rf"{_COMMENT}|'(?:[^'\\]|\\.)*'|\S", re.DOTALL)
+_NAME = lazy_pattern(NAME_PATTERN)
+_ESCAPE = lazy_pattern(r"''|\\(.)")
 _ESCAPED = {"n": "\n", "t": "\t", "r": "\r", "f": "\f", "\\": "\\", "'": "'"}
 
 _TERMS = {
@@ -86,7 +86,7 @@ def make_parser(grammars: Iterable[Path], starts: list[str], builder: Tokens) ->
     return Parser([Path(__file__).with_name("tokens.lark"), *grammars], starts, builder, _TERMS)
 
 
-@dataclass(frozen=True, slots=True)
+@dataclass(slots=True, unsafe_hash=True)  # A frozen one is much slower to make, and each entry has one.
 class Statement:
     """`text` stops short of the full stop, which is missing unless `closed`."""
 
@@ -94,6 +94,9 @@ class Statement:
     start: int
     text: str
     closed: bool = True
+
+    def __reduce__(self) -> tuple[Any, ...]:
+        return type(self), (self.source, self.start, self.text, self.closed)
 
     @property
     def keyword(self) -> str:

@@ -12,6 +12,7 @@ from sygide.core.diagnostics import SygideError
 from sygide.core.parsing import Parser
 from sygide.core.resources import cache_folder
 from sygide.core.source import Source
+from sygide.debug import session
 from sygide.formats import FORMATS
 from sygide.sygmart.dictionaries import stretches
 from sygide.workspace.build import Builder
@@ -19,6 +20,7 @@ from sygide.workspace.samples import find_sample
 from tests.support import rules, write
 
 WORDS = [first + second for first in "bcdfg" for second in "aeiou"]
+TEXT = " ".join(WORDS)
 TRANSLATOR = {
     "v.var": "DEFINIT d. DECLARE b. CHAINE: w; en. ARITH: n. EXC: model(stem). FIN b. FIN d.",
     "f.fmt": "&REFER(d).\ncounter: n=1.\n",
@@ -52,7 +54,7 @@ def root(tmp_path):
     return tmp_path / "project"
 
 
-def observed(build, text=" ".join(WORDS)):
+def observed(build, text=TEXT):
     """All that a user can see of a build: its diagnostics, its rules, and a run with the place of each event."""
     seen = [build.diagnostics, build.rules]
     try:
@@ -60,7 +62,7 @@ def observed(build, text=" ".join(WORDS)):
         for unit in pipeline.text_format.units(Source("input", text)):
             structure = pipeline.read(pipeline.text_format, unit)
             outcome = pipeline.run(structure, lambda event: seen.append((event.name, event.span)))
-            seen += [outcome.text, FORMATS["json"].write(outcome.structure, pipeline.variable)]
+            seen.append((outcome.text, FORMATS["json"].write(outcome.structure, pipeline.variable)))
     except SygideError as error:
         seen.append(error.diagnostic)
     return seen
@@ -241,6 +243,16 @@ def test_another_python_or_an_edited_source_finds_nothing(tmp_path, monkeypatch)
     assert disk_cache.fetch("key") == b"content"
     write(tmp_path, {"sygide/grammar.lark": "newer"})
     assert disk_cache.fetch("key") is None
+
+
+def test_a_long_build_tells_its_progress(root, monkeypatch):
+    monkeypatch.setattr(session, "_LONG_BUILD_SECONDS", -1)
+    opened, news = session.Session(root), []
+    opened.tell = news.append
+    report = opened.build()
+    assert [it.path for it in news] == ["g.dct", "g.opale", "g.telesi", "g.dch"]
+    assert 0 == news[0].share < news[1].share < news[-1].share < 1
+    assert news[0].files == report.files
 
 
 def test_processes_share_the_cache(root):

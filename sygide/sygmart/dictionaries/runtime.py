@@ -63,12 +63,15 @@ class Reading(NamedTuple):
     statement: Statement
 
 
-@dataclass(eq=False)
+@dataclass(eq=False, slots=True)
 class Keyed:
     """An entry of a label dictionary. Under `&VALCD` it has several cases, each with its condition."""
 
     key: dict[int, Any]  # by slot
     cases: list[tuple[Callable[[Machine, Point], bool] | None, Reading]] = field(default_factory=list)
+
+    def __reduce__(self) -> tuple[Any, ...]:
+        return Keyed, (self.key, self.cases)
 
     def reading(self, run: Machine, query: Sequence[Any]) -> Reading | None:
         for holds, reading in self.cases:

@@ -9,7 +9,7 @@ from typing import Any, Generic, TypeVar
 from zlib import crc32
 
 from sygide.core.cache import Cache
-from sygide.core.source import Source, Span
+from sygide.core.source import MovableSource
 from sygide.sygmart.dictionaries.entries import Evaluator
 from sygide.sygmart.dictionaries.syntax import PARSER
 from sygide.sygmart.preamble import Preamble
@@ -24,27 +24,9 @@ _PLAIN = rf"(?:{_TEXT})++[ \t]*:(?:[^.'/&{{}}\r\n]++|{_TEXT}|\r?\n[ \t]*+(?=\w))
 _STRETCH = re.compile(rf"^[ \t]*+({_PLAIN}(?:(?:\s++|/\*[^*\r\n]*+\*/)*+{_PLAIN})++)", re.MULTILINE)
 
 
-class Excerpt(Source):
-    """A part of a file, which gives its places in the whole. It can be moved when the file changes."""
-
-    __eq__, __hash__ = object.__eq__, object.__hash__
-    _place: tuple[Source, int]
-
-    def move(self, whole: Source, origin: int) -> None:
-        self._place = whole, origin
-
-    @property
-    def origin(self) -> int:
-        return self._place[1]
-
-    def span(self, start: int, end: int | None = None) -> Span:
-        whole, origin = self._place
-        return whole.span(origin + start, None if end is None else origin + end)
-
-
 @dataclass
 class _Kept(Generic[Filed]):
-    excerpt: Excerpt
+    excerpt: MovableSource
     entries: list[Filed] | None = None  # once they were compiled with no remark, and changed no register
 
 
@@ -79,7 +61,7 @@ class DictionaryReader(FileReader, Generic[Filed]):
         self._seen[text] += 1
         key = _Kept, self.evaluator.environment, setting, registers, text, self._seen[text]
         kept: _Kept[Filed] = self.compilation.cache.get(
-            key, lambda: _Kept(Excerpt(stretch.source.path, text))
+            key, lambda: _Kept(MovableSource(stretch.source.path, text))
         )
         kept.excerpt.move(stretch.source, stretch.start)
         if kept.entries is not None:
@@ -93,7 +75,7 @@ class DictionaryReader(FileReader, Generic[Filed]):
             kept.entries, self.filed = self.filed, []
         self.release()
 
-    def _parsed(self, excerpt: Excerpt) -> list[tuple[Statement, str, Any]]:
+    def _parsed(self, excerpt: MovableSource) -> list[tuple[Statement, str, Any]]:
         """The syntax trees are not worth their room in the cache."""
         apart = Compilation()
         parsed = [(it, "entry", tree) for it, tree in apart.parse(excerpt, self.parser, lambda _: "entry")]

@@ -1,6 +1,5 @@
 """The syntax tree of a dictionary, with a fast path for its commonest kind of entry."""
 
-import re
 from dataclasses import dataclass
 from functools import lru_cache
 from pathlib import Path
@@ -8,7 +7,7 @@ from typing import Any, Literal, NamedTuple
 
 from lark import Token, v_args
 
-from sygide.core.names import NAME_PATTERN
+from sygide.core.names import NAME_PATTERN, lazy_pattern
 from sygide.core.notes import Fault
 from sygide.core.parsing import Parser
 from sygide.sygmart.addressing.syntax import GRAMMARS, STARTS, AddressingBuilder, keyword_of
@@ -86,8 +85,8 @@ _STARTS = [*STARTS, "block", "entry", "cases", "case", "end_of_cases", "piece"]
 FULL_PARSER = make_parser([*GRAMMARS, Path(__file__).with_name("grammar.lark")], _STARTS, _Builder())
 
 _TEXT = r"'(?:[^'\\\r\n]|''|\\.)*+'"
-_HEAD = re.compile(rf"({_TEXT})\s*:(?!-)\s*")
-_PIECE = re.compile(rf"(?:({NAME_PATTERN})\s*=\s*({_TEXT})|(?:->|[^';<>/]|{_TEXT})++)\s*(?:;\s*|\Z)")
+_HEAD = lazy_pattern(rf"({_TEXT})\s*:(?!-)\s*")
+_PIECE = lazy_pattern(rf"(?:({NAME_PATTERN})\s*=\s*({_TEXT})|(?:->|[^';<>/]|{_TEXT})++)\s*(?:;\s*|\Z)")
 
 
 @lru_cache(maxsize=4096)

@@ -2,12 +2,12 @@
 
 import re
 
-from sygide.core.names import NAME_PATTERN, composed
+from sygide.core.names import NAME_PATTERN, composed, lazy_pattern
 from sygide.sygmart.expressions.environment import Environment, Procedure
 from sygide.sygmart.statements import Statement
 
-_COMMENT = re.compile(r"/\*.*?\*/", re.DOTALL)
-_HEAD = re.compile(r"[^:(]*(?:\(([^:)]*))?")
+_COMMENT = lazy_pattern(r"/\*.*?\*/", re.DOTALL)
+_HEAD = lazy_pattern(r"[^:(]*(?:\(([^:)]*))?")
 
 
 def add_stub(statement: Statement, start: str, environment: Environment) -> None:

@@ -2,15 +2,17 @@
 
 from collections.abc import Callable, Iterator, Mapping
 from dataclasses import dataclass, field
-from typing import Any, NamedTuple
+from typing import TYPE_CHECKING, Any, NamedTuple
 
 from sygide.core.events import RuleInfo
 from sygide.core.pickling import Later
 from sygide.core.source import Span
 from sygide.core.variables import Definition
 from sygide.sygmart.expressions.environment import Environment
-from sygide.sygmart.telesi.checker.result import Result
-from sygide.sygmart.telesi.checker.schema import Schema
+
+if TYPE_CHECKING:
+    from sygide.sygmart.telesi.checker.result import Result
+    from sygide.sygmart.telesi.checker.schema import Schema
 
 # The points that a schema found, in written order; None for an absent one.
 Match = tuple[Any, ...]
@@ -71,16 +73,16 @@ class Body:
     usual_dimension: int
     listing: str
     # For whatever explains or checks a rule:
-    checked: Later[tuple[Schema, list[Result]]]
+    checked: "Later[tuple[Schema, list[Result]]]"
     environment: Environment
     text: str
 
     @property
-    def schema(self) -> Schema:
+    def schema(self) -> "Schema":
         return self.checked.get()[0]
 
     @property
-    def results(self) -> list[Result]:
+    def results(self) -> "list[Result]":
         return self.checked.get()[1]
 
 

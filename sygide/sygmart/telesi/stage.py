@@ -1,6 +1,7 @@
 """A TELESI network as one stage of a pipeline."""
 
 from collections import Counter
+from weakref import WeakKeyDictionary
 
 from sygide.core.conversion import convert
 from sygide.core.diagnostics import SygideError, warning
@@ -9,9 +10,18 @@ from sygide.core.flow import Flow
 from sygide.core.journal import Journal
 from sygide.core.limits import Limits
 from sygide.sygmart.telesi.checker.reach import needs_of
-from sygide.sygmart.telesi.program import Grammar, Network
+from sygide.sygmart.telesi.program import Branch, Grammar, Network
 from sygide.sygmart.telesi.runtime.engine import Engine, Memory
+from sygide.sygmart.telesi.runtime.rule_set import RuleSet
 from sygide.sygmart.world import World
+
+RuleSets = dict[tuple[Branch, frozenset[str]], RuleSet]
+_RULE_SETS: WeakKeyDictionary[Network, RuleSets] = WeakKeyDictionary()
+
+
+def rule_sets_of(network: Network) -> RuleSets:
+    """Its stages share them, so that a save indexes only the rules of the file that changed."""
+    return _RULE_SETS.setdefault(network, {})
 
 
 class TelesiStage:
@@ -21,7 +31,7 @@ class TelesiStage:
         """With no number of dimensions, the input keeps its own, and gains those that the rules need."""
         self.network, self.entry, self.dimensions, self.limits = network, entry, dimensions, limits
         self.definition = network.definition
-        self.memory = Memory(world, Counter(), {})
+        self.memory = Memory(world, Counter(), rule_sets_of(network))
         self.may_undo, self.needed, span = needs_of(entry)
         if dimensions is not None and dimensions < self.needed:
             raise SygideError(f"this uses dimension {self.needed}, but the run has only {dimensions}", span)

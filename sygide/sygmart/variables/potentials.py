@@ -11,7 +11,7 @@ from functools import partial
 from typing import NamedTuple
 
 from sygide.core.cache import Cache
-from sygide.core.names import NAME_PATTERN, Names, composed
+from sygide.core.names import NAME_PATTERN, Names, composed, lazy_pattern
 from sygide.core.source import Source
 from sygide.core.variables import Definition, Kind, Variable
 from sygide.sygmart.expressions.environment import Environment
@@ -20,9 +20,9 @@ from sygide.sygmart.variables.compiler import Definitions
 
 _PATH = rf"(?>{NAME_PATTERN}(?:\s*-[ \t]*>\s*{NAME_PATTERN})*)"
 _TEXT = r"'(?:[^'\\\r\n]|''|\\.)*+'"
-_USES_RANKS = re.compile(r"%(?:VECTEUR|\s*\()", re.IGNORECASE)
-_COMMENT = re.compile(rf"({_TEXT})|/\*.*?(?:\*/|\Z)", re.DOTALL)
-_TOKEN = re.compile(
+_USES_RANKS = lazy_pattern(r"%(?:VECTEUR|\s*\()", re.IGNORECASE)
+_COMMENT = lazy_pattern(rf"({_TEXT})|/\*.*?(?:\*/|\Z)", re.DOTALL)
+_TOKEN = lazy_pattern(
     rf"""&\s*REFER\s*\(\s*(?P<definition>{NAME_PATTERN})
     | %VECTEUR\s*\(\s*(?P<head>{_PATH})\s*:
     | %\s*\(\s*(?P<receiver>{_PATH})\s*\)\s*<\s*-\s*(?P<sender>{_PATH})
@@ -44,6 +44,8 @@ def with_ranked_values(
 ) -> Definitions:
     """Declared values come first, then those of the format files, then those of the others, by path."""
     files = [(kind != "fmt", source) for kind in sources if kind != "var" for source in sources[kind]]
+    if not any(_USES_RANKS.search(source.text) for _, source in files if "%" in source.text):
+        return definitions
     mentions = [
         mention
         for is_other, source in sorted(files, key=lambda file: (file[0], file[1].path))

@@ -7,23 +7,23 @@ from pathlib import Path
 
 from sygide.core.diagnostics import SygideError
 from sygide.core.files import detect, read_source
-from sygide.core.names import NAME_PATTERN
+from sygide.core.names import NAME_PATTERN, lazy_pattern
 from sygide.workspace.classic.parameters import STORE
 from sygide.workspace.classic.store import SHELVES, Store
 from sygide.workspace.manifest import SYSTEM_KINDS, StagePlan
 
 _HEAD_BYTES = 32_768
 _BACKUPS = (".bak", ".old", ".orig", ".sav", ".md")
-_OPENING = re.compile(
+_OPENING = lazy_pattern(
     rf"(?:[\s\ufeff]|/\*.*?\*/)*+(?:DEFINIT\s+(?P<defined>{NAME_PATTERN})\s*\."
     rf"|&\s*REFER\s*\(\s*{NAME_PATTERN}\s*(?:,\s*(?P<name>{NAME_PATTERN})\s*)?\))",
     re.DOTALL | re.IGNORECASE,
 )
-_UNREAD = re.compile(r"/\*.*?\*/|'(?:[^'\\\n]|\\.)*'", re.DOTALL)
-_HEADING = re.compile(r"&\s*(GRAMMAIRE|ENTREE|REGLES|INIT|MORPHE)\b", re.IGNORECASE)
+_UNREAD = lazy_pattern(r"/\*.*?\*/|'(?:[^'\\\n]|\\.)*'", re.DOTALL)
+_HEADING = lazy_pattern(r"&\s*(GRAMMAIRE|ENTREE|REGLES|INIT|MORPHE)\b", re.IGNORECASE)
 _KINDS = {"GRAMMAIRE": "telesi", "ENTREE": "telesi", "MORPHE": "dch", "REGLES": "opale", "INIT": "opale"}
-_OF_OPALE = re.compile(r"\b(?:EO[MC]|EAD?[0-9]+|AR[TDS]|SOLV?|PEOC|FINAL|BALISE|C[ADS])\b")
-_OF_AGATE = re.compile(r"\b(?:EI|[EC]P[0-9]+|HALT|SNUL|NONSEP|ASEP|NONLIG|ALIGN)\b|TCHAINE\s*\(\s*CC\b")
+_OF_OPALE = lazy_pattern(r"\b(?:EO[MC]|EAD?[0-9]+|AR[TDS]|SOLV?|PEOC|FINAL|BALISE|C[ADS])\b")
+_OF_AGATE = lazy_pattern(r"\b(?:EI|[EC]P[0-9]+|HALT|SNUL|NONSEP|ASEP|NONLIG|ALIGN)\b|TCHAINE\s*\(\s*CC\b")
 _SYSTEMS = {shelf: kind for kind, shelf in SYSTEM_KINDS.items()}
 
 
