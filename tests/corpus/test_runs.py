@@ -139,6 +139,7 @@ def test_state_is_found_before_running(sygide, labels, preamble, reason):
     status, out, err = outside("run p in.ptb --to linear --jobs 2")
     assert (status, out) == sygide("run p in.ptb --to linear")[:2] and status == 0, err
     assert f"may affect the next: rule 'a' {reason}" in err if reason else "sequence" not in err
+    assert outside("run p - --jobs 2", input="(a b)")[2] == err  # This build comes from the cache.
 
 
 def test_a_stage_that_writes_runs_in_sequence(sygide):
