@@ -8,6 +8,7 @@ from pathlib import Path
 
 from sygide.cli.console import guarded
 from sygide.core.names import listed, suggestion
+from sygide.core.pickling import no_collection
 from sygide.core.structure import MAX_DIMENSIONS
 from sygide.formats import FORMATS
 from sygide.workspace.manifest import LIMITS
@@ -25,7 +26,13 @@ def main(arguments: Sequence[str] | None = None) -> int:
         options = commands[words[0]].parse_intermixed_args(words[1:])
     else:
         options = parser.parse_args(words)
-    return guarded(lambda: int(import_module(f"sygide.cli.{options.module}").main(options)))
+    return guarded(lambda: _call(options))
+
+
+def _call(options: argparse.Namespace) -> int:
+    with no_collection():
+        command = import_module(f"sygide.cli.{options.module}")
+    return int(command.main(options))
 
 
 def _dimensions(text: str) -> int:

@@ -6,6 +6,7 @@ from pathlib import Path
 
 from sygide.cli.console import WrongCall
 from sygide.core.files import read_source
+from sygide.core.pickling import freeze_heap, no_collection
 from sygide.formats import FORMATS, Format, format_of, sniff
 from sygide.workspace.project import is_project
 
@@ -17,7 +18,10 @@ def main(options: Namespace) -> int:
     if not path.exists():
         raise WrongCall(f"there is no folder {path}; to create it, run: sygide new {path}")
     folder = path if path.is_dir() else path.parent
-    from sygide.ide.launch import launch
+    with no_collection():
+        from sygide.ide.launch import launch
+
+        freeze_heap()
 
     if path.is_file() and (format_ := _trees_format(path)):
         # A structure file is someone's result: it is to be read, where other trees are input to a grammar.
