@@ -100,7 +100,7 @@ def sample(folder):
     tell("the IDE's first paint", min(first_paint(root) for _ in range(3)), 1, "s")
     edits = [
         ("an entry", "transfer.dct", "en='farm'", "en='farm{}'"),
-        ("a procedure", "6_transfer.telesi", "en=en(E);", "en=en(E)||'{}';"),
+        ("a rule", "6_transfer.telesi", "W:W(sense(DICT(W)));", "W:W(sense(DICT(W)); en=en(DICT(W))||'{}');"),
     ]
     asyncio.run(session(root, "opening french_english", None, edits, 100))
 

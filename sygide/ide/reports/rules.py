@@ -23,12 +23,15 @@ class ExpansionsPane(RowList, Pane):
         self._cursor_place = ("", 0)
 
     def show(self, state: State, previous: State) -> None:
-        if state.build is not previous.build:
-            self._entries, self._starts = [], {}
-            for rule in (rule for rule in state.build.rules if rule.expansion):
-                self._starts[rule] = len(self._entries)
-                self._entries.extend((rule, line) for line in (None, *rule.expansion.splitlines()))
-            width = max((len(line or "") + 4 for _, line in self._entries), default=0)
+        if state.build is not previous.build and state.build.rules != previous.build.rules:
+            self._entries, self._starts, width = [], {}, 0
+            for rule in state.build.rules:
+                if rule.expansion:
+                    self._starts[rule] = len(self._entries)
+                    self._entries.append((rule, None))
+                    for line in rule.expansion.splitlines():
+                        self._entries.append((rule, line))
+                        width = max(width, len(line) + 4)
             self.set_count(len(self._entries), self._make_row, width)
         if state.moment is not previous.moment and state.moment and state.moment.rule in self._starts:
             self._follow(state.moment.rule)

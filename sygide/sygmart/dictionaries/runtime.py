@@ -7,6 +7,7 @@ from functools import cached_property
 from itertools import islice, takewhile
 from typing import Any, NamedTuple
 
+from sygide.core.pickling import no_collection
 from sygide.core.source import Span
 from sygide.core.structure import Label, Point
 from sygide.core.variables import Definition, Values, Variable
@@ -117,8 +118,14 @@ class Access:
     def _index(self) -> dict[Any, list[Keyed]]:
         assert self.block and self.read
         index: dict[Any, list[Keyed]] = {}
-        for entry in self.block.entries:
-            index.setdefault(self.read(self.block.filed_as(entry)), []).append(entry)
+        read: Callable[[Any], Any] = self.read
+        with no_collection():
+            for entry in self.block.entries:
+                try:
+                    key = read(entry.key)  # Most often it is the block's own key, and no label need be made.
+                except KeyError:
+                    key = read(self.block.filed_as(entry))
+                index.setdefault(key, []).append(entry)
         return index
 
     @cached_property
