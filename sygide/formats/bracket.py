@@ -24,6 +24,7 @@ from sygide.formats.bracket_syntax import (
 from sygide.formats.memo import Memo
 
 _LEAF = re.compile(rf"\(\s*({NAME})\s*\)|\(\s*(?:{NAME})?|({NAME})")
+_UNNAMED = "\0"  # In a name, it would be escaped.
 _INFERRED = Definition("tree", (Variable("name", Kind.STRING, 0),))
 
 
@@ -52,6 +53,12 @@ def _contents(definition: Definition, variable: Variable | None) -> Memo:
 def _names(variable: Variable) -> Memo:
     """The written name for each value."""
     return Memo(lambda value: escape(variable.show(value)))
+
+
+@lru_cache(maxsize=4)
+def _openings_and_leaves(variable: Variable) -> tuple[Memo, Memo]:
+    names = _names(variable)
+    return Memo(lambda it: f" ({names[it] or _UNNAMED}"), Memo(lambda it: f" {names[it] or _UNNAMED}")
 
 
 class Bracket(Format):
@@ -97,6 +104,11 @@ class Bracket(Format):
             names, slot = Memo(lambda label: str(numbers.get(label, ""))), variable.slot
         else:
             names, slot = _names(variable), variable.slot
+            text = "".join(
+                [_named_line(it, *_openings_and_leaves(variable), slot) for it in structure.holders]
+            )
+            if _UNNAMED not in text:
+                return text
         return "".join([_line(holder, names, slot) for holder in structure.holders])
 
 
@@ -122,6 +134,26 @@ def _grow(parent: Any, tokens: list[str], contents: Memo) -> None:
         else:
             previous = point
     parent.last = previous
+
+
+def _named_line(holder: Point, openings: Memo, leaves: Memo, slot: int) -> str:
+    """The usual case, a quarter quicker. Anything else is left to `_line`, by writing `_UNNAMED`."""
+    root: Any = holder.first
+    if root is None or root.first is None or root.next is not None:
+        return _UNNAMED
+    parts, point = [], root
+    while True:
+        if point.first is not None:
+            parts.append(openings[point.label.values[slot]])
+            point = point.first
+            continue
+        parts.append(leaves[point.label.values[slot]])
+        while point.next is None:
+            point = point.parent
+            parts.append(")")
+            if point is root:
+                return "".join(parts)[1:] + "\n"
+        point = point.next
 
 
 def _line(holder: Point, names: Memo, slot: int | None) -> str:

@@ -64,6 +64,8 @@ class MadePoint(NamedTuple):
 class Rewriter:
     rewrite: Callable[[Any, Match], Match]
     points: tuple[MadePoint, ...]  # what it gives back
+    # Set if it is *contained*: it turns one tree into one, and neither shares a label nor reaches any other.
+    drops: tuple[int, ...] | None = None  # the matched points that go, with all that stays under them
 
 
 @dataclass(frozen=True)

@@ -1,6 +1,7 @@
 """A TELESI network as one stage of a pipeline."""
 
 from collections import Counter
+from functools import cached_property
 from weakref import WeakKeyDictionary
 
 from sygide.core.conversion import convert
@@ -12,6 +13,7 @@ from sygide.core.limits import Limits
 from sygide.sygmart.telesi.checker.reach import needs_of
 from sygide.sygmart.telesi.program import Branch, Grammar, Network
 from sygide.sygmart.telesi.runtime.engine import Engine, Memory
+from sygide.sygmart.telesi.runtime.express import Express
 from sygide.sygmart.telesi.runtime.rule_set import RuleSet
 from sygide.sygmart.world import World
 
@@ -39,16 +41,30 @@ class TelesiStage:
     def run(self, flow: Flow) -> None:
         network, listener = self.network, flow.listener
         structure = convert(flow.structure, self.definition)
-        structure = structure.with_dimensions(self.dimensions or max(self.needed, len(structure.holders)))
+        if (dimensions := self.dimensions or max(self.needed, len(structure.holders))) != len(
+            structure.holders
+        ) or listener:
+            structure = structure.with_dimensions(dimensions)
         flow.structure, self.memory.world.passage = structure, flow.passage
         if listener:
             listener(StageStarted(network.name, network.span, 0, structure, "TELESI"))
         journal = Journal() if flow.journal is None and self.may_undo else flow.journal
-        if not Engine(self.entry, structure, self.memory, self.limits, listener, journal).transform():
+        entry = (
+            self._express.run(structure) if not listener and journal is None and self._express else self.entry
+        )
+        if entry and not Engine(entry, structure, self.memory, self.limits, listener, journal).transform():
             message = f"no path from '{self.entry.name}' reaches %STOP, so the input comes back unchanged"
             flow.warnings.append(warning(message, self.entry.span))
         if listener:
             listener(StageFinished(network.name, network.span, 0, structure, "TELESI"))
+
+    @cached_property
+    def _express(self) -> Express | None:
+        """A user who has lowered a limit gets the engine, which counts."""
+        memory, usual = self.memory, Limits()
+        if self.limits.passes < usual.passes or self.limits.points < usual.points:
+            return None
+        return Express.of(self.entry, lambda it: memory.rules_of(it.branches[0]), memory.world, memory.counts)
 
     def counts(self) -> list[tuple[RuleInfo, int]]:
         return [(rule.info, self.memory.counts[rule]) for it in self.network.grammars for rule in it.rules]

@@ -10,6 +10,7 @@ from sygide.core.snapshot import snapshot
 from sygide.sygmart.telesi.compiler.gaps import Gaps
 from sygide.sygmart.telesi.runtime import index, rule_set
 from sygide.sygmart.telesi.runtime.application import Application
+from sygide.workspace.pipeline import Choices
 from tests.support import build, network, read, rules, run
 from tests.sygmart.telesi import naive
 from tests.sygmart.telesi.generators import bracketed, random_pattern, random_shape, random_tree
@@ -136,6 +137,49 @@ def test_looking_again_only_where_the_tree_changed_misses_nothing(monkeypatch):
                 patch.setattr(Application, way, lambda *_: None)
                 pipeline = random_runs(seed)[0]
                 assert quick == [outcome(pipeline, tree) for tree in trees], (way, seed, text, trees)
+
+
+CONTAINED = [
+    "X(Y) / X: w='{}'; Y: w='{}' => X(Y) / Y:Y(w='{}')",
+    "X(*,Y,*) / Y: w='{}' => X / X:X(w='{}')",
+    "X(Y) / Y: w='{}' => X",
+    "X(Y) / X: w='{}'; Y: w='{}' => Z(*X<,Y>*,*Y*,*X<Y,>*) / Z:X",
+    "X(Y(Z)) / Z: w='{}' => X(Z,Y) / Z:Z(w='{}')",
+    "X(Y,Z) / Y: w='{}'; Z: w='{}' => X(N(Z,Y)) / N:(w='{}'); Y:Y(w='c')",
+    "X(Y) / / w(X)=w(Y) => Y",
+    "X(Y) / X: w='{}'; Y: w='{}' => Y(X) / X:!Y",
+    "X(Y) / X: w='{}' => X(Y,Z) / X:X(w='c'); Z:Y",  # It shares a label, and so is not.
+]
+
+
+def test_the_express_does_what_the_engine_does():
+    taken = 0
+    for seed in SEEDS:
+        random, grammars = Random(seed), []
+        for rank, opening in enumerate(["&ENTREE", "&GRAM"]):
+            chosen = [
+                random.choice(CONTAINED).format(*random.choices("abc", k=3))
+                for _ in range(random.randint(1, 3))
+            ]
+            body = "".join(f"r{rank}{number}: {rule}.\n" for number, rule in enumerate(chosen))
+            grammars.append(
+                f"{opening}: g{rank}({random.choice('IIU')}).\n{body}--> {['g1', '%STOP'][rank]}."
+            )
+        built, text = build(network("\n".join(grammars))), bracketed(["top", random_tree(random, 25)])
+        quick, slow = built.pipeline(), built.pipeline(Choices(limits={"passes": 200, "points": 500}))
+        taken += quick.stages[0]._express is not None
+        try:
+            expected = outcome_of(slow, text)
+        except SygideError:
+            continue  # It never ends.
+        assert outcome_of(quick, text) == expected, (seed, grammars, text)
+    assert taken > len(SEEDS) // 2
+
+
+def outcome_of(pipeline, tree):
+    structure = pipeline.run(read(pipeline, tree)).structure
+    assert_sound(structure)
+    return snapshot(structure), pipeline.counts()
 
 
 def test_gaps_placed_by_the_compiler_are_those_of_a_cut(monkeypatch):

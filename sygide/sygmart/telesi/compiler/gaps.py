@@ -53,6 +53,9 @@ class Gaps:
                     )
         return True
 
+    def all_move(self, siblings: Siblings) -> bool:
+        return len(self._moved.get(siblings, ())) > len(siblings.nodes)
+
     def add(self, piece: Slice, pieces: str) -> None:
         for name in (self._names[piece.siblings][gap] for gap in self._taken[id(piece)]):
             self._code.line(f"if {name}: {pieces}.append({name})")

@@ -31,6 +31,8 @@ class Labels:
         self.schema, self.results, self.context, self.code = schema, results, context, context.code
         self.of: dict[Result, dict[str, str]] = {}  # the variable that holds each name's label
         self.outside: dict[str, Place] = {}  # the labels named by `@N:`
+        self._sources: dict[str, str] = {}  # the code that gave each of those variables its label
+        self._sure = {f"run.real(old{it.index})": f"old{it.index}" for it in schema.nodes if not it.uncertain}
         self.has_drafts = any(entry.assignments for result in results for entry in result.written.entries)
         # A point may be given another label, so the schema's are set aside first.
         for node in schema.nodes:
@@ -53,6 +55,16 @@ class Labels:
                         label = f"({label} if {presence} else {nowhere}.label)"
                     places[name] = Place(label, f"({points[other][name]} or {nowhere})")
             assignments(result.written.assignments, replace(self.context, places=places, is_assignment=True))
+
+    def are_apart(self, result: Result) -> bool:
+        """Whether each point has a new label, or one of the schema's that no other point takes."""
+        own = self._sure
+        labels = [self.of[result][point.name.text] for point in points_of(result.items)]
+        sources = [self._sources.get(label, f"run.real({label})") for label in labels]
+        distinct = {own.get(source, label) for label, source in zip(labels, sources, strict=True)}
+        return len(distinct) == len(labels) and all(
+            it in own or it.endswith((".blank()", ".copy()")) for it in sources
+        )
 
     def schema_places(self, result: Result) -> dict[str, Place]:
         return {
@@ -100,7 +112,8 @@ class Labels:
 
     def _keep(self, code: str) -> str:
         label = self.code.fresh("label")
-        self.code.line(f"{label} = {code}")
+        self.code.line(f"{label} = {self._sure.get(code, code)}")
+        self._sources[label] = code
         return label
 
     def _check_name(self, entry: Entry, names: dict[str, None], labels: dict[str, str]) -> None:

@@ -40,7 +40,7 @@ def compile_rewriter(schema: Schema, results: list[Result], context: Context) ->
         )
         made = _made_points(schema, results, writer.made)
         code.line(f"return {as_tuple([point for point, _ in made])}")
-    return Rewriter(code.load("rewrite"), tuple(point for _, point in made))
+    return Rewriter(code.load("rewrite"), tuple(point for _, point in made), writer.drops(schema, results))
 
 
 def _made_points(
@@ -87,6 +87,20 @@ class _Writer:
                 self._cut(piece)
                 if piece.owner in held and piece.tree is result.tree:
                     self.code.line(f"{self.cuts[piece.siblings]}.hold()")
+
+    def drops(self, schema: Schema, results: list[Result]) -> tuple[int, ...] | None:
+        if len(results) != 1 or schema.trees[1:] or self.cuts or self.context.usage.reads_afar:
+            return None
+        (result,), kept = results, set(self.reused.values())
+        is_contained = (
+            [type(item) for item in result.items] == [NewPoint]
+            and not any(node.uncertain for node in schema.nodes)
+            and not any(isinstance(item, MadeList) for item, _ in walk(result.items))
+            and not (result.written.assignments or self.labels.outside)
+            and self.labels.are_apart(result)
+            and (result.keeps_shape or all(self.gaps.all_move(node.children) for node in kept))
+        )
+        return tuple(node.index for node in schema.nodes if node not in kept) if is_contained else None
 
     def _cut(self, piece: Slice) -> None:
         siblings = piece.siblings

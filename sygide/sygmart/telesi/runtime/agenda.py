@@ -6,6 +6,7 @@ point, the lowest rank that matches there, and the lowest in its subtree.
 """
 
 import sys
+from collections.abc import Iterable
 
 from sygide.core.structure import Label, Point
 from sygide.sygmart.machine import RunFault
@@ -18,6 +19,28 @@ from sygide.sygmart.telesi.runtime.selection import Kept
 _NONE = sys.maxsize
 
 
+class _Bearers:
+    """The points that bear each label, and some that did. Most labels have one, and so need no set."""
+
+    def __init__(self) -> None:
+        self._first: dict[Label, Point] = {}
+        self._others: dict[Label, set[Point]] = {}
+
+    def add(self, points: Iterable[Point]) -> None:
+        for point in points:
+            if self._first.setdefault(point.label, point) is not point:
+                self._others.setdefault(point.label, set()).add(point)
+
+    def of(self, labels: Iterable[Label]) -> set[Point]:
+        known = (label for label in set(labels) if label in self._first)
+        return {
+            it
+            for label in known
+            for it in (self._first[label], *self._others.get(label, ()))
+            if it.label is label
+        }
+
+
 class Agenda:
     def __init__(self, run: Editor, rules: RuleSet, dimension: int, single_pass: bool) -> None:
         self.run, self.rules, self.scope = run, rules, run.scopes[dimension]
@@ -27,7 +50,7 @@ class Agenda:
         self.lowest: dict[Point, int] = {}
         self.focus = self.scope.parent  # every match lies below this point
         self._roots = self.scope.roots()
-        self._bearers: dict[Label, list[Point]] | None = None
+        self._bearers: _Bearers | None = None
         self._live: dict[Point, set[Point]] = {}  # for some points, the children that are in `lowest`
         self._cursors = Cursors()
         self._scan()
@@ -153,11 +176,12 @@ class Agenda:
         top, reach = self.scope.parent, self.rules.reach
         changed = set(touched)
         if self._bearers is not None:
-            for point in changed - {top}:
-                bearers = self._bearers.setdefault(point.label, [])
-                if point not in bearers[-2:]:
-                    bearers.append(point)
-        bearing = {point for label in set(written) for point in self._bearing(label) if point.label is label}
+            self._bearers.add(changed - {top})
+        elif written:
+            self._bearers = _Bearers()
+            for root in self.scope.roots():
+                self._bearers.add(root.subtree())
+        bearing = self._bearers.of(written) if self._bearers else set()
         elsewhere = bearing - changed - {point for _, match in kept for point in match}
         changed |= bearing
         self._cursors.update(touched, changed)
@@ -179,14 +203,6 @@ class Agenda:
             self.focus = (self.focus is not top and self.focus.parent) or top
         if elsewhere or reach is None:
             self.focus = top
-
-    def _bearing(self, label: Label) -> list[Point]:
-        if self._bearers is None:
-            self._bearers = {}
-            for root in self.scope.roots():
-                for point in root.subtree():
-                    self._bearers.setdefault(point.label, []).append(point)
-        return self._bearers.get(label, [])
 
     def _look_again(self, dirty: set[Point]) -> None:
         top, lowest = self.scope.parent, self.lowest

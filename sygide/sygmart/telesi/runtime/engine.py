@@ -32,6 +32,16 @@ class Memory:
     counts: Counter[Rule]
     rule_sets: dict[tuple[Branch, frozenset[str]], RuleSet]
 
+    def rules_of(self, branch: Branch, inactive: frozenset[str] = frozenset()) -> RuleSet:
+        known = self.rule_sets
+        if (rules := known.get((branch, inactive))) is None:
+            if inactive and len(known) > _RULE_SETS_KEPT:
+                for key in [key for key in known if key[1]]:
+                    del known[key]
+            rules = self.rules_of(branch).without(inactive) if inactive else RuleSet(branch.rules)
+            known[branch, inactive] = rules
+        return rules
+
 
 @dataclass
 class _Visit:
@@ -119,15 +129,7 @@ class Engine:
                 self._on_roots(code, grammar, span) for code, span in branch.conditions
             ):
                 continue
-            known = self.memory.rule_sets
-            if (rules := known.get((branch, inactive))) is None:
-                if inactive and len(known) > _RULE_SETS_KEPT:
-                    self.memory.rule_sets = known = {key: it for key, it in known.items() if not key[1]}
-                whole = known.get((branch, frozenset())) or known.setdefault(
-                    (branch, frozenset()), RuleSet(branch.rules)
-                )
-                rules = known[branch, inactive] = whole.without(inactive) if inactive else whole
-            return rules
+            return self.memory.rules_of(branch, inactive)
         return _NO_RULES
 
     def _on_roots(self, code: RootCode, grammar: Grammar, span: Span) -> object:

@@ -15,13 +15,15 @@ from sygide.sygmart.telesi.runtime.selection import Kept
 
 _MOST_ROOTS = 500
 
+Found = dict[Point, tuple[int, Match]]  # with the rank of the first rule that matches there
+
 
 def sweep(run: Editor, rules: RuleSet, scope: Scope) -> list[Kept] | None:
     """The scope is a whole dimension. None if there is so much to look at that an agenda will do better."""
     roots = _possible_roots(rules, scope.parent)
     if len(roots) > _MOST_ROOTS:
         return None
-    found: dict[Point, tuple[int, Match]] = {}
+    found: Found = {}
     candidates, off, rank = rules.trees.at, rules.off, 0
     try:
         for point in roots:
@@ -60,8 +62,7 @@ def _possible_roots(rules: RuleSet, holder: Point) -> Any:
     return roots
 
 
-def _drop_overlapping(found: dict[Point, tuple[int, Match]]) -> None:
-    """Of two matches, one under the other, the upper gives way only to an earlier rule."""
+def _drop_overlapping(found: Found) -> None:
     nested: list[tuple[Point, Point]] = []
     for point in found:
         above = point.parent
@@ -69,7 +70,11 @@ def _drop_overlapping(found: dict[Point, tuple[int, Match]]) -> None:
             if above in found:
                 nested.append((point, above))
             above = above.parent
-    if nested:
-        beaten = {upper for lower, upper in nested if found[lower][0] < found[upper][0]}
-        for point in beaten.union([lower for lower, upper in nested if upper not in beaten]):
-            del found[point]
+    for point in overlapped(found, nested) if nested else ():
+        del found[point]
+
+
+def overlapped(found: Found, nested: list[tuple[Point, Point]]) -> set[Point]:
+    """Those that are not kept. Of a lower and an upper match, the upper gives way only to an earlier rule."""
+    beaten = {upper for lower, upper in nested if found[lower][0] < found[upper][0]}
+    return beaten.union([lower for lower, upper in nested if upper not in beaten])
