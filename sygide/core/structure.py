@@ -133,6 +133,17 @@ class Structure:
                 point = point.next
         return count
 
+    def discard(self) -> None:
+        """Cut the links that go up and back, so that the points are freed at once, without the collector."""
+        points = self.holders[:]
+        for point in points:
+            child = point.first
+            while child is not None:
+                child.parent = child.previous = None
+                if child.first is not None:
+                    points.append(child)
+                child = child.next
+
     def with_dimensions(self, count: int) -> "Structure":
         """The first dimensions themselves, then copies of them in a circle, sharing labels (manual §3.6)."""
         resized = Structure(self.definition, self.origin)

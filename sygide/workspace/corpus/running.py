@@ -139,6 +139,7 @@ class Runner:
             yield from pipeline.pieces(outcome, output)
         if outcome.readings and output is not FORMATS["count"]:
             yield from map(Remark, _unlisted(unit, outcome, len(pipeline.listed(outcome))))
+        outcome.structure.discard()
 
     def tally(self) -> Tally:
         totals = [count for _, count in self.pipeline.counts()] if self.job.counts else []
