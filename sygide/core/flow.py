@@ -13,7 +13,7 @@ from sygide.core.structure import Structure
 from sygide.core.variables import Definition
 
 
-@dataclass
+@dataclass(slots=True)
 class Flow:
     structure: Structure
     passage: Passage

@@ -1,7 +1,8 @@
 """Structured elements: up to 16 trees whose points share mutable labels."""
 
 from collections.abc import Iterable, Iterator
-from typing import Any
+from itertools import repeat
+from typing import Any, ClassVar
 
 from sygide.core.variables import Definition, Values
 
@@ -89,6 +90,32 @@ class Point:
         self.label, self.parent, self.first, self.last, self.previous, self.next = state
 
 
+class Stock:
+    """Blank points and labels for a reader to fill in. The next tree uses them again, which saves time."""
+
+    _spare: ClassVar[list["Stock"]] = []
+    _MOST_KEPT = 5000
+
+    def __init__(self) -> None:
+        self.points: list[Point] = []
+        self.labels: list[Label] = []
+
+    @classmethod
+    def of(cls, size: int) -> "Stock":
+        try:
+            stock = cls._spare.pop()
+        except IndexError:
+            stock = cls()
+        missing = size - len(stock.points)
+        stock.points += map(object.__new__, repeat(Point, missing))
+        stock.labels += map(object.__new__, repeat(Label, missing))
+        return stock
+
+    def give_back(self) -> None:
+        if len(self.points) <= self._MOST_KEPT:
+            self._spare.append(self)
+
+
 class Structure:
     """A structured element.
 
@@ -97,12 +124,14 @@ class Structure:
     `named` holds the labels of `%ETIQUETTE`; `origin` is what a reader keeps for its writer.
     """
 
-    __slots__ = ("definition", "holders", "named", "origin")
+    __slots__ = ("as_read", "definition", "holders", "named", "origin", "stock")
 
     def __init__(self, definition: Definition, origin: object = None) -> None:
         self.definition = definition
         self.holders: list[Point] = []
         self.named: dict[str, Label] = {}
+        self.stock: Stock | None = None
+        self.as_read: list[Point] | None = None  # its points, each with its own label, until a stage has run
         self.origin = origin
 
     def add_dimension(self) -> Point:
@@ -134,15 +163,10 @@ class Structure:
         return count
 
     def discard(self) -> None:
-        """Cut the links that go up and back, so that the points are freed at once, without the collector."""
-        points = self.holders[:]
-        for point in points:
-            child = point.first
-            while child is not None:
-                child.parent = child.previous = None
-                if child.first is not None:
-                    points.append(child)
-                child = child.next
+        """Nothing will look at it again. A label could outlive it only through a reference."""
+        if self.stock and not self.definition.reference_slots:
+            self.stock.give_back()
+        self.stock, self.as_read, self.holders = None, None, []
 
     def with_dimensions(self, count: int) -> "Structure":
         """The first dimensions themselves, then copies of them in a circle, sharing labels (manual §3.6)."""

@@ -90,6 +90,9 @@ class Variable:
     offset: int = 0
     family: str = field(default="", compare=False)  # the same for potential variables that share values
 
+    def __hash__(self) -> int:
+        return self.slot + self.offset
+
     @property
     def null(self) -> Any:
         return _NULLS.get(self.kind, 0)
@@ -165,6 +168,10 @@ class Definition:
 
     name: str
     variables: tuple[Variable, ...]
+
+    def __hash__(self) -> int:
+        """Caches ask for it at every tree."""
+        return hash(self.name)
 
     @cached_property
     def null(self) -> Values:

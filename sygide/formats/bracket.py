@@ -9,7 +9,7 @@ from typing import Any
 from sygide.core.diagnostics import SygideError
 from sygide.core.snapshot import Numbering
 from sygide.core.source import Source
-from sygide.core.structure import Label, Point, Structure
+from sygide.core.structure import Point, Stock, Structure
 from sygide.core.variables import Definition, Kind, Values, Variable
 from sygide.formats.base import Format, Unit, Warn, ignore
 from sygide.formats.bracket_syntax import (
@@ -87,8 +87,11 @@ class Bracket(Format):
             message = f"this looks like a new tree, but the one on line {unit.span.line} is still open"
             unit.warn_once(warn, message, unit.start + inner, unit.start + inner + 1)
         structure, tokens = Structure(definition), tokens_of(text)
+        size = len(tokens) - text.count(")")
+        structure.stock = stock = Stock.of(size)
+        structure.as_read = stock.points[:size]
         try:
-            _grow(structure.add_dimension(), tokens, _contents(definition, variable))
+            _grow(structure.add_dimension(), tokens, _contents(definition, variable), stock)
         except _Unreadable as error:
             problem, token = error.args
             found = next(islice(TOKEN.finditer(unit.source.text, unit.start), tokens.index(token), None))
@@ -112,15 +115,14 @@ class Bracket(Format):
         return "".join([_line(holder, names, slot) for holder in structure.holders])
 
 
-def _grow(parent: Any, tokens: list[str], contents: Memo) -> None:
-    """The constructors of `Label` and `Point` are spelt out, which halves the time to read a treebank."""
-    new, previous = object.__new__, None
+def _grow(parent: Any, tokens: list[str], contents: Memo, stock: Stock) -> None:
+    blanks, previous = zip(stock.points, stock.labels, strict=True), None
     for token in tokens:
         if token == ")":
             parent.last, previous, parent = previous, parent, parent.parent
             continue
-        point = new(Point)
-        point.label = label = new(Label)
+        point, label = next(blanks)
+        point.label = label
         label.values = contents[token]
         label.origin = point.first = point.last = point.next = None
         point.parent = parent

@@ -48,7 +48,7 @@ class Choices:
     structure: str | None = None  # "formal" or "interpreted", to stop after M2
 
 
-@dataclass(frozen=True)
+@dataclass(slots=True)
 class Outcome:
     structure: Structure
     text: str | None = None  # if AGATE ran
@@ -119,7 +119,9 @@ class Pipeline:
         readings, rest = None, stages[:0]
         for done, stage in enumerate(stages, 1):
             self.running = stage
+            given = flow.structure
             stage.run(flow)
+            given.as_read = None
             if flow.readings and (readings is None or readings.packs or not flow.readings.count):
                 readings, rest = flow.readings, stages[done:]
                 if not readings.count:

@@ -111,3 +111,14 @@ def test_units_are_lazy_and_know_their_place():
 def test_a_long_title_is_cut():
     [unit] = FORMATS["bracket"].units(Source("in", "(a" + " word" * 1000 + ")"))
     assert (len(unit.title), unit.title[-1]) == (200, "…")
+
+
+def test_a_discarded_tree_leaves_nothing_in_the_next():
+    (large,) = read_all("bracket", "(a (b c d) (e f))")
+    reused = large.root()
+    reused.last.label = reused.label
+    large.discard()
+    small, other = read_all("bracket", "(x y (z)) (p q)")
+    assert small.root() is reused
+    assert write_all("bracket", small, other) == "(x y z)\n(p q)\n"
+    assert len({point.label for tree in (small, other) for point in tree.points()}) == 5

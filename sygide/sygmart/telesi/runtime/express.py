@@ -7,7 +7,7 @@ that stops being true, or a run grows long, the engine takes over at the grammar
 
 from collections import Counter
 from collections.abc import Callable
-from operator import attrgetter
+from itertools import islice
 from typing import Any, NamedTuple
 
 from sygide.core.structure import Point, Structure
@@ -19,7 +19,6 @@ from sygide.sygmart.telesi.runtime.sweep import Found, overlapped
 from sygide.sygmart.world import World
 
 MOST_POINTS, MOST_PASSES = 2000, 32
-_LABEL = attrgetter("label")
 
 
 class _Leg(NamedTuple):
@@ -31,6 +30,10 @@ class _Leg(NamedTuple):
 class Express:
     def __init__(self, legs: list[_Leg], world: World, counts: Counter[Rule]) -> None:
         self._legs, self._world, self._counts = legs, world, counts
+        # The values that lead to a match in any of the grammars; None if any point may.
+        self._slot = slot = legs[0].rules.slot
+        known = [it.rules.triggers for it in legs if it.rules.triggers is not None and it.rules.slot == slot]
+        self._triggers = frozenset().union(*known) if len(known) == len(legs) else None
 
     @staticmethod
     def of(
@@ -51,12 +54,8 @@ class Express:
 
     def run(self, structure: Structure) -> Grammar | None:
         """Gives the grammar from which the engine must go on, if any."""
-        points = _points(structure.holders[0])
-        if (
-            len(structure.holders) > 1
-            or len(points) > MOST_POINTS
-            or len(set(map(_LABEL, points))) < len(points)
-        ):
+        points = None if structure.holders[1:] else self._triggering(structure)
+        if points is None:
             return self._legs[0].grammar
         run = Editor(structure, self._world, None, _give_up)
         for grammar, rules, repeats in self._legs:
@@ -67,8 +66,19 @@ class Express:
                 return grammar
         return None
 
+    def _triggering(self, structure: Structure) -> list[Point] | None:
+        """None if the tree is too large, or shares a label."""
+        if (points := structure.as_read) is None:
+            points = list(islice(structure.points(), MOST_POINTS + 1))
+            if len({point.label for point in points}) < len(points):
+                return None
+        if len(points) > MOST_POINTS:
+            return None
+        slot, triggers = self._slot, self._triggers
+        return points[:] if triggers is None else [it for it in points if it.label.values[slot] in triggers]
+
     def _apply(self, run: Editor, rules: RuleSet, repeats: bool, points: list[Point]) -> bool:
-        """`points` has all that are in the tree, and some that have been dropped."""
+        """`points` has all that may lead to a match, and some that have been dropped."""
         holder, counts, reach = run.structure.holders[0], self._counts, rules.reach or 0
         found: Found = {}
         changed = _possible_roots(rules, points)
@@ -82,22 +92,21 @@ class Express:
                 rule, above = rules.rules[rank], root.parent
                 rewriter: Any = rule.body.rewriter
                 try:
-                    changed += rewriter.rewrite(run, match)
+                    made = rewriter.rewrite(run, match)
                 except RunFault as fault:
                     raise blame(fault, rule) from None
                 counts[rule] += 1
+                changed += made
+                points += made
                 for index in rewriter.drops:
                     match[index].parent = None
                 for _ in range(reach):
                     if above is not None:
                         changed.append(above)
                         above = above.parent
-            if run.created:
-                points += run.touched
-                run.touched, run.created = [], 0
             if not repeats:
                 return True
-            if len(points) > 2 * MOST_POINTS:
+            if run.created > MOST_POINTS:
                 break
         return False
 
@@ -124,16 +133,6 @@ def _is_plain(grammar: Grammar) -> bool:
             for it in grammar.rules
         )
     )
-
-
-def _points(holder: Point) -> list[Point]:
-    points = [holder]
-    for point in points:
-        child = point.first
-        while child is not None:
-            points.append(child)
-            child = child.next
-    return points[1:]
 
 
 def _possible_roots(rules: RuleSet, points: list[Point]) -> list[Point]:
