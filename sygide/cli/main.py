@@ -15,7 +15,10 @@ from sygide.workspace.manifest import LIMITS
 
 
 def main(arguments: Sequence[str] | None = None) -> int:
-    words = list(sys.argv[1:] if arguments is None else arguments)
+    return guarded(lambda: _call(_options(list(sys.argv[1:] if arguments is None else arguments))))
+
+
+def _options(words: list[str]) -> argparse.Namespace:
     parser, commands = _parser()
     if not words or (words[0] not in commands and not words[0].startswith("-")):
         if words and not Path(words[0]).exists():
@@ -23,10 +26,8 @@ def main(arguments: Sequence[str] | None = None) -> int:
             parser.error(f"'{words[0]}' is neither a command nor a folder{hint}")
         words.insert(0, "open")
     if words[0] in commands:
-        options = commands[words[0]].parse_intermixed_args(words[1:])
-    else:
-        options = parser.parse_args(words)
-    return guarded(lambda: _call(options))
+        return commands[words[0]].parse_intermixed_args(words[1:])
+    return parser.parse_args(words)
 
 
 def _call(options: argparse.Namespace) -> int:
