@@ -11,6 +11,7 @@ from sygide.core.events import RuleInfo
 from sygide.core.files import read_source
 from sygide.core.pickling import freeze_heap, no_collection
 from sygide.core.source import Source
+from sygide.core.typography import with_quote_advice
 from sygide.sygmart.application import Application, compile_application
 from sygide.sygmart.statements import Compilation
 from sygide.workspace.formalisms import Programs, compile_programs
@@ -62,7 +63,7 @@ class Builder:
     def build(
         self, unsaved: Mapping[str, str] | None = None, tell: Callable[[Progress], None] = lambda _: None
     ) -> Build:
-        """`unsaved` gives texts to use instead of what some files hold."""
+        """`unsaved` gives texts to use instead of what some files hold, or for files not yet written."""
         with no_collection():
             build = self._build(unsaved or {}, tell)
             freeze_heap()
@@ -89,7 +90,7 @@ class Builder:
         done: list[int] = []
         compilation.diagnostics += project.diagnostics
         sources: dict[str, list[Source]] = {}
-        for path in project.files:
+        for path in sorted({*project.files, *unsaved}):
             if (kind := project.full_kind_of(path)) and kind not in ("manifest", "suite"):
                 shown = str(self.place / path)
                 try:
@@ -103,7 +104,9 @@ class Builder:
                     compilation.diagnostics.append(error.diagnostic)
         application = compile_application(sources, compilation)
         programs = compile_programs(sources, self._cache, compilation.diagnostics)
-        diagnostics = tuple(sorted(dict.fromkeys(compilation.diagnostics), key=_place))
+        diagnostics = tuple(
+            sorted(map(with_quote_advice, dict.fromkeys(compilation.diagnostics)), key=_place)
+        )
         build = Build(project, application, diagnostics, programs, project.root != self.root)
         try:
             if build.ok:

@@ -138,7 +138,7 @@ class Pipeline:
             readings.count if readings.asked_for else min(readings.count, self.options.limits.readings)
         )
 
-    def _reading(self, outcome: Outcome, rank: int) -> Outcome:
+    def reading(self, outcome: Outcome, rank: int) -> Outcome:
         if outcome.readings is None or rank == outcome.rank:
             return outcome
         return self._through(outcome.rest, Flow(outcome.readings.structure(rank), self._passage))
@@ -174,7 +174,7 @@ class Pipeline:
             if readings and not outcome.rest and (text := readings.text(rank, format_.name)) is not None:
                 yield text
                 continue
-            reading = self._reading(outcome, rank)
+            reading = self.reading(outcome, rank)
             is_text = reading.text is not None and not format_.holds_trees
             is_whole = format_.name in ("conllu", "json", "stx")
             structure = reading.structure if is_whole else self._shown(reading.structure)
@@ -188,7 +188,7 @@ class Pipeline:
     def figures(self, outcome: Outcome) -> Iterator[Snapshot | Matrix]:
         for rank in self.listed(outcome):
             matrix = outcome.readings.matrix(rank) if outcome.readings and not outcome.rest else None
-            yield matrix or snapshot(self._shown(self._reading(outcome, rank).structure))
+            yield matrix or snapshot(self._shown(self.reading(outcome, rank).structure))
 
 
 def choose_variable(definition: Definition, chosen: Setting | None, strict: bool = True) -> Variable | None:

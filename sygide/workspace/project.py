@@ -8,7 +8,7 @@ from pathlib import Path, PurePosixPath
 
 from sygide.core.diagnostics import Diagnostic, SygideError, warning
 from sygide.core.files import is_inside, read_source
-from sygide.core.names import suggestion
+from sygide.core.names import composed, suggestion
 from sygide.core.source import Source
 from sygide.formats import format_of
 from sygide.workspace.classic.kinds import is_classic, recognised
@@ -16,7 +16,7 @@ from sygide.workspace.classic.parameters import DEFAULT, STORE, read_parameters
 from sygide.workspace.classic.store import Store
 from sygide.workspace.manifest import KINDS, MANIFEST, Manifest, Setting, read_manifest
 
-_MOST_LEVELS = 5
+MOST_LEVELS = 5
 _NOT_TEXT = ("~", ".pyc", ".modint", ".png", ".jpg", ".jpeg", ".pdf", ".zip", ".gz", ".docx", ".xlsx", ".odt")
 
 
@@ -39,9 +39,9 @@ class Project:
         if path == MANIFEST:
             return "manifest"
         for pattern, kind in self.manifest.kinds.items():
-            if fnmatchcase(path, pattern):
+            if fnmatchcase(composed(path), composed(pattern)):
                 return None if kind == "ignore" else kind
-        return _kind_by_ending(path) or self.recognised.get(path)
+        return kind_by_ending(path) or self.recognised.get(path)
 
     @property
     def inputs(self) -> tuple[str, ...]:
@@ -53,7 +53,7 @@ class Project:
         return tuple(path for path in dict.fromkeys(chosen + readable) if path in self.files)
 
 
-def _kind_by_ending(path: str) -> str | None:
+def kind_by_ending(path: str) -> str | None:
     ending = PurePosixPath(path).suffix[1:].lower()
     return ending if ending in KINDS and PurePosixPath(path).name != "setup.cfg" else None
 
@@ -61,7 +61,7 @@ def _kind_by_ending(path: str) -> str | None:
 def is_project(folder: Path) -> bool:
     try:
         names = [path.name for path in folder.iterdir()]
-        return MANIFEST in names or any(map(_kind_by_ending, names)) or is_classic(folder)
+        return MANIFEST in names or any(map(kind_by_ending, names)) or is_classic(folder)
     except OSError:
         return False
 
@@ -81,8 +81,12 @@ def open_project(root: Path, place: Path = Path(), manifest_text: str | None = N
     except SygideError as error:
         diagnostics.append(error.diagnostic)
     if (chosen := manifest.input) and chosen.text not in files:
-        message = f"the project has no file '{chosen.text}'{suggestion(chosen.text, files)}"
-        diagnostics.append(warning(message, chosen.span))
+        # Some systems decompose the accents in a file's name.
+        if same := next((path for path in files if composed(path) == composed(chosen.text)), None):
+            manifest = replace(manifest, input=replace(chosen, text=same))
+        else:
+            message = f"the project has no file '{chosen.text}'{suggestion(chosen.text, files)}"
+            diagnostics.append(warning(message, chosen.span))
     store = Store(root / STORE, root) if any(path.startswith(f"{STORE}/") for path in files) else None
     try:
         if store and DEFAULT in files and not manifest.stages:
@@ -119,12 +123,12 @@ def _files(root: Path, folder: PurePosixPath, place: Path, diagnostics: list[Dia
     for entry in entries:
         path = folder / entry.name
         if entry.is_symlink() and not is_inside(Path(entry.path), root):
-            if entry.name == MANIFEST or _kind_by_ending(entry.name):
+            if entry.name == MANIFEST or kind_by_ending(entry.name):
                 diagnostics.append(
                     warning(f"{place / path} is a link that leaves the project, so it is not read")
                 )
         elif entry.is_dir(follow_symlinks=False):
-            if len(path.parts) < _MOST_LEVELS and entry.name != "__pycache__":
+            if len(path.parts) < MOST_LEVELS and entry.name != "__pycache__":
                 yield from _files(root, path, place, diagnostics)
         elif os.path.isfile(entry.path) and not entry.name.lower().endswith(_NOT_TEXT):  # noqa: PTH113
             yield str(path)

@@ -36,7 +36,7 @@ class Service:
     """Good for one state of the texts. What it can reuse from earlier ones, each language keeps."""
 
     def __init__(self, root: Path, unsaved: Mapping[str, str] | None = None) -> None:
-        self.texts = Texts(root, unsaved or {})
+        self._root, self.texts = root, Texts(root, unsaved or {})
         self._sources: dict[str, Source] = {}
         self._languages: dict[tuple[str, ...], Language] = {}
 
@@ -100,6 +100,13 @@ class Service:
             raise SygideError("put the cursor on a name that the project declares")
         return symbols[0]
 
+    def renameable_span(self, place: Place) -> Span:
+        """Of the name as it is written at the place."""
+        self.renameable(place)
+        mention = self._language(place.path).mention_at(place.path, self._offset(place))
+        assert mention
+        return self._place_of(mention)
+
     def _check_meanings(self, after: "Service", path: str, names: set[str]) -> None:
         """The names that went together before must do so after, and no others."""
         (mentions, before), (_, now) = self._kinship(path, names), after._kinship(path, names)
@@ -116,7 +123,7 @@ class Service:
         return mentions, ranks
 
     def _check_build(self, after: "Service") -> None:
-        builder = Builder(self.texts.project.root)
+        builder = Builder(self._root)
         errors = [it for it in builder.build(after.texts.unsaved).diagnostics if it.is_error]
         if errors:
             earlier = builder.build(self.texts.unsaved).diagnostics
@@ -126,7 +133,7 @@ class Service:
                     raise SygideError(f"it would cause an error: {error.message}", error.span)
 
     def _with(self, texts: Mapping[str, str]) -> "Service":
-        return Service(self.texts.project.root, {**self.texts.unsaved, **texts})
+        return Service(self._root, {**self.texts.unsaved, **texts})
 
     def _language(self, path: str) -> Language:
         project = self.texts.project

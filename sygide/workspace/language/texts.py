@@ -52,7 +52,7 @@ class Texts:
 
     def sources(self, kinds: tuple[str, ...] | None = None) -> Iterator[Source]:
         """Those that can be edited."""
-        for path in self.project.files:
+        for path in sorted({*self.project.files, *self.unsaved}):
             if kinds is not None and self.project.kind_of(path) not in kinds:
                 continue
             if path in self.unsaved:
