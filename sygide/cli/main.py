@@ -176,4 +176,7 @@ def _parser() -> tuple[argparse.ArgumentParser, dict[str, argparse.ArgumentParse
     )
     draw.add_argument("--sideways", action="store_true", help="draw from left to right")
     draw.add_argument("--no-numbers", action="store_true", help="leave out the point and label numbers")
+
+    lsp = command("lsp", "serve other editors, by the Language Server Protocol")
+    lsp.add_argument("--stdio", action="store_true", help="has no effect: some editors always pass it")
     return parser, dict(commands.choices)
