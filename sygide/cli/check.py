@@ -6,6 +6,7 @@ from itertools import groupby
 from queue import SimpleQueue
 
 from sygide.cli.console import project_folder, report, tell
+from sygide.core.diagnostics import printable
 from sygide.core.names import counted
 from sygide.workspace.build import Build, Builder
 
@@ -29,9 +30,10 @@ def _check(build: Build, expand: bool) -> int:
     if expand:
         for (path, grammar), group in groupby(build.rules, lambda rule: (rule.span.path, rule.grammar)):
             if rules := [rule for rule in group if rule.expansion]:
-                print(f"{grammar} ({path})")
+                print(printable(f"{grammar} ({path})"))
             for rule in rules:
-                print(f"  {rule.name} => " + rule.expansion.replace("\n", "\n" + " " * (len(rule.name) + 6)))
+                indent, lines = " " * (len(rule.name) + 6), map(printable, rule.expansion.split("\n"))
+                print(f"  {printable(rule.name)} => " + f"\n{indent}".join(lines))
         sys.stdout.flush()
     report(build.diagnostics)
     errors = sum(diagnostic.is_error for diagnostic in build.diagnostics)

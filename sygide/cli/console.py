@@ -2,11 +2,14 @@
 
 import io
 import os
+import re
 import sys
 from collections.abc import Callable, Iterable
 from pathlib import Path
 
 from sygide.core.diagnostics import Diagnostic, SygideError, printable
+
+_NOT_SPACING = re.compile(r"[^\t\n\f\r]+|\r(?!\n)")
 
 
 class WrongCall(Exception):
@@ -17,11 +20,47 @@ class Reported(Exception):
     """The command has failed, and has said why."""
 
 
+class _Terminal(io.TextIOWrapper):
+    """Results may hold any character. Files and pipes get them as they are, but a terminal obeys some."""
+
+    def write(self, text: str) -> int:
+        return super().write(_NOT_SPACING.sub(lambda found: printable(found[0]), text))
+
+
 def guarded(command: Callable[[], int]) -> int:
     """Run a command, and give its exit status. No traceback reaches the user."""
+    _prepare_streams()
+    try:
+        return _reporting(command)
+    except KeyboardInterrupt:
+        return 130
+    except OSError as error:  # Not even an error can be told.
+        return 141 if isinstance(error, BrokenPipeError) else 1
+    finally:
+        _drop_broken_streams()
+
+
+def _prepare_streams() -> None:
+    for name in ("stdout", "stderr"):
+        if getattr(sys, name) is None:  # It was closed before the command started.
+            setattr(sys, name, Path(os.devnull).open("w"))  # noqa: SIM115
+    if sys.stdout is sys.__stdout__ and sys.stdout.isatty():
+        sys.stdout = _Terminal(io.BufferedWriter(io.FileIO(1, "w", closefd=False)), line_buffering=True)
     for stream in (sys.stdout, sys.stderr):
         if isinstance(stream, io.TextIOWrapper):
             stream.reconfigure(encoding="utf-8", errors="backslashreplace", newline="")
+
+
+def _drop_broken_streams() -> None:
+    """Python would try to flush them again on its way out."""
+    for stream in (sys.stdout, sys.stderr):
+        try:
+            stream.flush()
+        except (OSError, KeyboardInterrupt):
+            os.dup2(os.open(os.devnull, os.O_WRONLY), stream.fileno())
+
+
+def _reporting(command: Callable[[], int]) -> int:
     try:
         status = command()
         sys.stdout.flush()
@@ -33,13 +72,9 @@ def guarded(command: Callable[[], int]) -> int:
     except WrongCall as error:
         report([Diagnostic(str(error))])
         return 2
-    except KeyboardInterrupt:
-        return 130
+    except BrokenPipeError:
+        return 141
     except OSError as error:
-        # Python would try to flush the broken stream again on its way out.
-        os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
-        if isinstance(error, BrokenPipeError):
-            return 141
         report([Diagnostic(f"{error.filename or 'cannot write the result'}: {error.strerror}")])
     except MemoryError:
         report([Diagnostic("there is not enough memory for this")])

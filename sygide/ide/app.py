@@ -7,10 +7,13 @@ from typing import Any
 
 from textual.app import App, SystemCommand
 from textual.filter import LineFilter
+from textual.notifications import SeverityLevel
 from textual.screen import Screen
 
-from sygide.core.diagnostics import Diagnostic, SygideError
+from sygide.core.diagnostics import Diagnostic, SygideError, printable
 from sygide.ide.commands import COMMANDS
+from sygide.ide.editing.feature import Editing
+from sygide.ide.ending import Ending
 from sygide.ide.messages import CommandChosen
 from sygide.ide.offers import refusal
 from sygide.ide.sharing.library import ThemeLibrary
@@ -37,6 +40,8 @@ class Ide(App[None]):
         self.theme = DEFAULT_THEME
 
     def on_mount(self) -> None:
+        if not self.is_headless:
+            Ending(self, self._keep_drafts).watch()
         self._restore_theme()
         self.set_interval(0.5, self.reload_themes)
         if self._project is None:
@@ -48,6 +53,23 @@ class Ide(App[None]):
         if project:
             self.workbench = Workbench(project, self._input)
             self.push_screen(self.workbench)
+
+    async def _keep_drafts(self) -> None:
+        if self.workbench:
+            await self.workbench.feature(Editing).recovery.keep()
+
+    def notify(
+        self,
+        message: str,
+        *,
+        title: str = "",
+        severity: SeverityLevel = "information",
+        timeout: float | None = None,
+        markup: bool = False,
+    ) -> None:
+        """Any notification may quote the user's text, so none is markup."""
+        lines = "\n".join(map(printable, message.split("\n")))
+        super().notify(lines, title=printable(title), severity=severity, timeout=timeout, markup=False)
 
     def get_system_commands(self, screen: Screen[Any]) -> Iterable[SystemCommand]:
         if isinstance(screen, Workbench):

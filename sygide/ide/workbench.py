@@ -12,7 +12,6 @@ from textual.app import ComposeResult
 from textual.binding import Binding, BindingType
 from textual.containers import Horizontal, Vertical
 from textual.message import Message
-from textual.screen import Screen
 from textual.widget import Widget
 
 from sygide.debug.inputs import TYPED, Sentence
@@ -20,6 +19,7 @@ from sygide.debug.moments import Grain
 from sygide.debug.requests import Step, Stride
 from sygide.debug.session import BuildReport
 from sygide.formats import format_of
+from sygide.ide.arrangement import Arrangement
 from sygide.ide.commands import COMMANDS
 from sygide.ide.controller import Controller
 from sygide.ide.debugging.timeline import Timeline
@@ -56,10 +56,8 @@ class DiskChanged(Message):
     paths: set[Path]
 
 
-class Workbench(Screen[None]):
+class Workbench(Arrangement):
     AUTO_FOCUS = ""
-    HORIZONTAL_BREAKPOINTS = [(0, "-narrow"), (120, "-wide")]  # noqa: RUF012  Textual declares it so.
-    VERTICAL_BREAKPOINTS = [(0, "-short"), (34, "-tall")]  # noqa: RUF012
     BINDINGS: ClassVar[list[BindingType]] = [
         Binding(command.key, f"command({name!r})", priority=len(command.key) > 1)
         for name, command in COMMANDS.items()
@@ -81,7 +79,8 @@ class Workbench(Screen[None]):
 
     def __init__(self, opened: Path, input_: Path | None = None) -> None:
         """`opened` is a project's folder, or a file of trees to show with no grammar."""
-        super().__init__()
+        self.problems = ProblemsPane()
+        super().__init__(self.problems)
         self.opened = opened = opened.resolve()
         self.root = opened.parent if opened.is_file() else opened
         self.controller = Controller(opened, self._show, partial(self.notify, markup=False))
@@ -93,7 +92,7 @@ class Workbench(Screen[None]):
         self.input = InputPane()
         self.inputs = Inputs(self.root, self.controller, self.input)
         self.trees = TreesPane()
-        self.problems, self.trace = ProblemsPane(), TracePane(self.controller)
+        self.trace = TracePane(self.controller)
         self.expansions, self.counts = ExpansionsPane(), CountsPane()
         self.text_output, self.tree_output = OutputPane(for_text=True), OutputPane(for_text=False)
         self.label, self.explanation = LabelPane(), ExplanationPane()
@@ -103,8 +102,6 @@ class Workbench(Screen[None]):
         self.keys = KeyBar()
         self._panes: list[Pane] = []
         self.inspector: Widget | None = None  # tells of the selected point, in place of its label
-        self.enlarged: Deck | None = None
-        self._last_report: Widget = self.problems
         self.watching: asyncio.Task[None] | None = None
         self._awaits_trees = False
         self._features = [kind(self) for kind in FEATURES]
@@ -293,72 +290,18 @@ class Workbench(Screen[None]):
         if view and view.selected is not None:
             self.controller.follow(view.dimension, view.selected)
 
-    def bring_up(self, pane: Widget) -> None:
-        """Show a report; if it is on show already, go to it."""
-        deck = deck_of(pane)
-        self._last_report = pane
-        if not deck.region:
-            self._shrink()
-            self._widen(None)
-        deck.bring_up(pane, focus=deck.current is pane)
-
-    def enlarge(self, pane: Widget, enlarged: bool = True) -> None:
-        """Give the pane's deck its whole column, or take that back."""
-        deck = deck_of(pane)
-        if enlarged or deck is self.enlarged:
-            self._shrink()
-        if enlarged:
-            self.enlarged, self._last_report = deck, pane
-            self._widen(None)
-            deck.add_class("-enlarged")
-            is_cut = pane.has_class("-roomy") and pane.virtual_size.width > deck.size.width
-            self.set_class(is_cut and deck is deck_of(self.problems), "-one-report")
-            deck.query_ancestor(Vertical).add_class("-one-deck")
-            deck.bring_up(pane, focus=self.focused is None or deck.parent in self.focused.ancestors)
-
-    def toggle_enlarged(self) -> None:
-        """The deck in use is the one that has the keyboard, or else the last that was asked for."""
-        if self.enlarged:
-            self._shrink()
-        else:
-            in_use = (deck for deck in self.query(Deck) if deck.has_focus_within)
-            self.enlarge(next(in_use, deck_of(self._last_report)).current)
-
-    def _shrink(self) -> None:
-        if deck := self.enlarged:
-            deck.remove_class("-enlarged")
-            deck.query_ancestor(Vertical).remove_class("-one-deck")
-            self.remove_class("-one-report")
-            self.enlarged = None
-
-    def _go_to(self, widget: Widget, column: str) -> None:
-        if self.enlarged and (self.enlarged.parent in widget.ancestors or self.has_class("-one-report")):
-            self._shrink()
-        widened = self.has_class(f"-only-{column}")
-        self._widen(column if widget.has_focus != widened else None)
-        self.set_focus(widget)
-
-    def _widen(self, column: str | None) -> None:
-        for each in ("source", "run"):
-            self.set_class(each == column, f"-only-{each}")
-
     # Messages
 
     async def on_command_chosen(self, event: CommandChosen) -> None:
         await self.action_command(event.name)
 
     def on_place_chosen(self, event: PlaceChosen) -> None:
-        if self.has_class("-only-source" if event.span.path == TYPED else "-only-run"):
-            self._widen(None)
-        if (
-            self.enlarged
-            and self.enlarged.parent is (self.input if event.span.path == TYPED else self.tabs).parent
-        ):
-            self._shrink()
         if event.span.path == TYPED:
+            self._make_room(self.input, "run")
             self.input.field.move_cursor((event.span.line - 1, event.span.column - 1))
             self.set_focus(self.input.field)
         else:
+            self._make_room(self.tabs, "source")
             self.tabs.jump(event.span)
 
     def on_disk_changed(self, event: DiskChanged) -> None:

@@ -16,6 +16,7 @@ from watchdog.observers.polling import PollingObserver
 
 # An editor saves in several moves: it may rename the file away, write a draft, then rename that.
 _QUIET_SECONDS = 0.03
+_LOOK_SECONDS = 0.5  # at the folder itself, whose watch ends if it is removed or replaced
 _MOST_EVENTS = 1000  # in one report, so that a file that never rests does not silence the others
 _WRITES = {"created", "modified", "moved", "deleted"}
 _DRAFT_ENDINGS = ("~", "#", ".swp", ".swx", ".tmp", "___")
@@ -28,6 +29,8 @@ class Watcher(FileSystemEventHandler):
         self._is_folder = not root.is_file()
         self._root = root.resolve()
         self._on_change = on_change
+        self._folder = self._root if self._is_folder else self._root.parent
+        self._inode = _inode(self._folder)
         self._others: set[Path] = set()
         self._digests: dict[Path, bytes | None] = {}
         self._touched: SimpleQueue[Path | None] = SimpleQueue()
@@ -70,6 +73,8 @@ class Watcher(FileSystemEventHandler):
         self._digests[path.resolve()] = hashlib.sha256(data).digest()
 
     def on_any_event(self, event: FileSystemEvent) -> None:
+        if event.event_type == "deleted" and Path(os.fsdecode(event.src_path)) == self._folder:
+            self._inode = None  # A new folder may be given the same one.
         # Reading a file makes events too, and a folder is "modified" by every draft.
         if event.event_type in _WRITES and not (event.is_directory and event.event_type == "modified"):
             for name in (event.src_path, event.dest_path):
@@ -77,10 +82,27 @@ class Watcher(FileSystemEventHandler):
                     self._touched.put(path)
 
     def _observe(self) -> None:
-        self._observer.schedule(
-            self, str(self._root if self._is_folder else self._root.parent), recursive=self._is_folder
-        )
+        self._observer.schedule(self, str(self._folder), recursive=self._is_folder)
         self._observer.start()
+
+    def _follow_folder(self) -> None:
+        if (inode := _inode(self._folder)) == self._inode:
+            return
+        self._inode = inode
+        self._digests.clear()
+        self._observer.unschedule_all()
+        with suppress(OSError):
+            self._observer.schedule(self, str(self._folder), recursive=self._is_folder)
+        for path in list(self._others):
+            with suppress(OSError):
+                self._observer.schedule(self, str(path.parent))
+        self._on_change({self._root})
+
+    def _next_touched(self) -> Path | None:
+        while True:
+            with suppress(Empty):
+                return self._touched.get(timeout=_LOOK_SECONDS)
+            self._follow_folder()
 
     def _matters(self, path: Path) -> bool:
         if path in self._others:
@@ -90,7 +112,7 @@ class Watcher(FileSystemEventHandler):
         return not any(part.startswith(".") for part in path.relative_to(self._root).parts)
 
     def _report(self) -> None:
-        while (first := self._touched.get()) is not None:
+        while (first := self._next_touched()) is not None:
             touched = {first}
             with suppress(Empty):
                 for _ in range(_MOST_EVENTS):
@@ -109,3 +131,10 @@ class Watcher(FileSystemEventHandler):
         known = self._digests.get(path, b"never seen")
         self._digests[path] = digest
         return digest != known
+
+
+def _inode(folder: Path) -> int | None:
+    try:
+        return folder.stat().st_ino
+    except OSError:
+        return None

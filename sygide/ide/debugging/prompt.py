@@ -11,6 +11,7 @@ from sygide.core.diagnostics import SygideError, printable
 from sygide.debug.session import Cancelled
 from sygide.ide.widgets.bar import Bar, Chunk
 from sygide.ide.widgets.dialogs import Dialog, key_chunks
+from sygide.ide.widgets.fields import Field
 
 
 class Prompt(Dialog[str]):
@@ -21,7 +22,7 @@ class Prompt(Dialog[str]):
     ) -> None:
         super().__init__()
         self._heading, self._take = title, take
-        self.field = Input(text, compact=True)
+        self.field = Field(text, compact=True)
         self.note = Static(Content(printable(help_)), id="note")
 
     def compose(self) -> ComposeResult:

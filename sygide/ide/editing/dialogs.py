@@ -7,12 +7,13 @@ from typing import Generic, NamedTuple
 from textual.app import ComposeResult
 from textual.containers import Vertical
 from textual.content import Content
-from textual.widgets import Input, Static
+from textual.widgets import Static
 
 from sygide.core.diagnostics import printable
 from sygide.core.source import Span
 from sygide.ide.widgets.bar import Bar, Chunk
 from sygide.ide.widgets.dialogs import Choice, Chooser, Dialog, key_chunks
+from sygide.ide.widgets.fields import Field
 from sygide.ide.widgets.rows import Row
 
 _LEAD = 24  # characters shown before a match
@@ -22,7 +23,7 @@ class Prompt(Dialog[str]):
     def __init__(self, title: str, text: str, value: str = "") -> None:
         super().__init__()
         self.heading, self.text = title, text
-        self.field = Input(value, compact=True)
+        self.field = Field(value, compact=True)
 
     def compose(self) -> ComposeResult:
         with Vertical(classes="dialog"):

@@ -1,5 +1,6 @@
 """An open file's counterpart on disk."""
 
+from contextlib import suppress
 from itertools import count
 from pathlib import Path
 
@@ -48,6 +49,8 @@ class DiskFile:
 
     def write(self, text: str, encoding: Encoding) -> None:
         data = encoding.encode(text)
+        with suppress(OSError):  # Its folder may have gone with it. If it cannot be made, writing says so.
+            self.path.parent.mkdir(parents=True, exist_ok=True)
         write_atomically(self.path, data)
         self.data, self.text, self.encoding = data, text, encoding
 

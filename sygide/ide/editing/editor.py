@@ -15,7 +15,6 @@ from textual.message import Message
 from textual.strip import Strip
 from textual.widgets import TextArea
 
-from sygide.core.diagnostics import printable
 from sygide.core.names import NAME_PATTERN
 from sygide.core.source import LINE_END, Span
 from sygide.ide.editing.disk import DiskFile
@@ -24,6 +23,7 @@ from sygide.ide.editing.gutter import Gutter, LineMoves
 from sygide.ide.messages import CommandChosen
 from sygide.ide.themes import styles_of
 from sygide.ide.widgets.bar import Chunk, strip_of
+from sygide.ide.widgets.fields import shown_line
 from sygide.workspace.highlighting import Tokenizer
 
 _LONG_TEXT = 60_000  # Past this, wrapping lines and matching brackets would slow typing down.
@@ -179,7 +179,7 @@ class Editor(TextArea):
 
     def get_line(self, line_index: int) -> Text:
         line, styles = self.document[line_index], styles_of(self)
-        text = Text("\t".join(map(printable, line.split("\t"))), end="", no_wrap=True)
+        text = shown_line(line)
         for start, end, role in self.tokenizer.tokens(line[:_COLOURED_COLUMNS], self._state(line_index)):
             text.stylize(styles[f"syntax.{role}"], start, end)
         for span, style, age in self.marks:

@@ -30,7 +30,7 @@ class Recovery:
     async def close(self) -> None:
         if self._task:
             self._task.cancel()
-        await self._keep()
+        await self.keep()
         self._writer.shutdown()
         self.store.close()
 
@@ -57,7 +57,7 @@ class Recovery:
         answer = await self._tabs.app.push_screen_wait(question)
         if answer == "restore":
             restored = [self._restore(name, draft) for name, draft in drafts.items()]
-            if await self._keep() and all(restored):
+            if await self.keep() and all(restored):
                 self.store.forget(path)
         elif answer == "drop":
             self.store.forget(path)
@@ -76,9 +76,11 @@ class Recovery:
         while self._is_due:
             await asyncio.sleep(_PERIOD_SECONDS)
             self._is_due = False
-            await self._keep()
+            if not await self.keep():
+                self._is_due = True  # There may be room on the disk by then.
 
-    async def _keep(self) -> bool:
+    async def keep(self) -> bool:
+        """Whether the drafts are now on disk."""
         unsaved = {} if self._tabs.given_up else self._tabs.unsaved()
         edits = {name: (text, self._tabs.editors[name].file.data) for name, text in unsaved.items()}
 
@@ -93,4 +95,5 @@ class Recovery:
                 self._tabs.notify(error.diagnostic.message, title=title, severity="warning", markup=False)
             self._has_failed = True
             return False
+        self._has_failed = False
         return True

@@ -17,6 +17,7 @@ from sygide.ide.editing.adviser import Adviser
 from sygide.ide.editing.dialogs import excerpt
 from sygide.ide.widgets.bar import Bar, Chunk
 from sygide.ide.widgets.dialogs import Chooser, key_chunks
+from sygide.ide.widgets.fields import Field
 from sygide.ide.widgets.rows import Row
 from sygide.workspace.language.service import Service
 from sygide.workspace.language.texts import MOST_FOUND, Query
@@ -43,7 +44,7 @@ class Search(Chooser[Span | Replacement]):
         self.wanted = wanted
         self.field.value = wanted.text
         self.field.select_on_focus = True
-        self.new = Input(new, placeholder="Text to put in its place (tab comes here)", compact=True)
+        self.new = Field(new, placeholder="Text to put in its place (tab comes here)", compact=True)
         self.field.styles.margin = self.new.styles.margin = (0, 1)
         self.found: list[Span] | None = None  # None while the answer is awaited
         self._adviser, self._resume = adviser, resume

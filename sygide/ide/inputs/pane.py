@@ -3,6 +3,7 @@
 from functools import partial
 from typing import ClassVar
 
+from rich.text import Text
 from textual import events
 from textual.app import ComposeResult
 from textual.binding import Binding, BindingType
@@ -15,6 +16,7 @@ from sygide.debug.inputs import WHOLE, Sentence
 from sygide.ide.messages import CommandChosen
 from sygide.ide.state import Pane, State
 from sygide.ide.widgets.bar import Bar, Chunk
+from sygide.ide.widgets.fields import shown_line
 
 
 class InputField(TextArea):
@@ -22,6 +24,9 @@ class InputField(TextArea):
         Binding("up", "screen.command('previous_sentence')"),
         Binding("down", "screen.command('next_sentence')"),
     ]
+
+    def get_line(self, line_index: int) -> Text:
+        return shown_line(self.document[line_index])
 
     def on_key(self, event: events.Key) -> None:
         if event.key == "enter":
@@ -65,7 +70,7 @@ class InputPane(Vertical, Pane):
         self._given = printable(picked.text)
         self.field.replace(self._given, (0, 0), self.field.document.end)  # A typed tree is an undo away.
         self.field.move_cursor((0, 0))
-        self.field.placeholder = Content(picked.title) if picked.title else prompt
+        self.field.placeholder = Content(printable(picked.title)) if picked.title else prompt
         number = min(picked.input.index + 1, picked.count)
         self._draw_heading(
             self._button("‹ ", "previous_sentence"),

@@ -22,6 +22,7 @@ from sygide.ide.state import Pane, State
 from sygide.ide.why.answer import light
 from sygide.ide.widgets.bar import Chunk
 from sygide.ide.widgets.deck import deck_of
+from sygide.ide.widgets.fields import Field
 from sygide.ide.widgets.rows import Row, RowList, wrapped
 
 if TYPE_CHECKING:
@@ -39,7 +40,7 @@ class QueryPane(Vertical, Pane, can_focus=True):
         super().__init__()
         self.bench = bench
         self.engine = Engine(bench.opened, background=True)
-        self.field = Input(
+        self.field = Field(
             placeholder="A schema, such as  X(Y) / Y: w='NP'", compact=True, select_on_focus=False
         )
         self.results = RowList("Its matches light up as you type. Enter looks in the whole input file.")

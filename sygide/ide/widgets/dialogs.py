@@ -13,6 +13,7 @@ from textual.widgets import Input, Static
 
 from sygide.core.diagnostics import printable
 from sygide.ide.widgets.bar import Bar, Chunk
+from sygide.ide.widgets.fields import Field
 from sygide.ide.widgets.rows import Row, RowList
 
 Choice = TypeVar("Choice")
@@ -64,7 +65,7 @@ class Chooser(Dialog[Choice]):
     def __init__(self, title: str, prompt: str, keys: Sequence[tuple[str, str]] = ()) -> None:
         super().__init__()
         self.heading = Bar(Chunk(f" {title}", "title"))
-        self.field = Input(placeholder=prompt, compact=True, select_on_focus=False)
+        self.field = Field(placeholder=prompt, compact=True, select_on_focus=False)
         self.choices = RowList()
         self.choices.can_focus = False
         self.choices.marks_place = True
