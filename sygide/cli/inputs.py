@@ -9,7 +9,7 @@ from typing import TYPE_CHECKING
 
 from sygide.cli.console import WrongCall, report
 from sygide.core.diagnostics import warning
-from sygide.core.files import Encoding, decode, read_bytes
+from sygide.core.files import Encoding, decode, read_bytes, read_whole
 from sygide.core.source import Source
 from sygide.formats import Format, Unit
 from sygide.workspace.corpus.reading import Document, chosen_format, documents_in
@@ -39,7 +39,8 @@ def read_input(
 ) -> Input:
     """`recognise` tells the format from the name and the text, where more is known than those."""
     shown = "<stdin>" if name == "-" else name
-    text, encoding = decode(sys.stdin.buffer.read() if name == "-" else read_bytes(Path(name)), shown)
+    data = read_whole(sys.stdin.buffer, shown) if name == "-" else read_bytes(Path(name))
+    text, encoding = decode(data, shown)
     source = Source(shown, text)
     return Input(source, chosen_format(name, source, format_name, recognise), encoding)
 

@@ -1,7 +1,10 @@
-"""How far a run may go before it is taken to be endless."""
+"""How large an input may be, and how far a run may go before it is taken to be endless."""
 
 from dataclasses import dataclass, replace
 from time import process_time
+
+LARGEST_FILE = 500_000_000  # bytes, of one that is read whole
+LONGEST_UNIT = 50_000_000  # characters of a line, a tree or a text, in a file that is read a little at a time
 
 
 @dataclass(frozen=True, slots=True)

@@ -14,9 +14,9 @@ from sygide.core.names import NAME_PATTERN, lazy_pattern, listed
 from sygide.core.notes import At, Fault
 from sygide.core.pickling import Constant
 from sygide.core.source import LINE_END
+from sygide.core.typography import CURLY_QUOTES
 
 _NEXT_TOKEN = lazy_pattern(rf"{NAME_PATTERN}|'[^'\n]*'|=>|--?>|[!$@]?[<>]=?|!=|\S")
-_CURLY_QUOTES = "‘’“”«»´`"
 _OPERATORS = {"|", "&", "||", "+", "-", "*", ":-", "^", "!"}
 _COMPARISON = lazy_pattern(r"[!$@]?[<>]=?|!?=")
 _QUOTING = lazy_pattern(r"/\*.*?(?:\*/|\Z)|'(?:[^'\\\r\n]|\\[^\r\n])*'|'", re.DOTALL)
@@ -140,7 +140,7 @@ def _misquoted(text: str, found: str, at: At, words: list[str]) -> Fault | None:
         return Fault("this comment is never closed with */", (start, start + 2))
     if found in "“”" and "'\"'" in words:
         return Fault(f'{found} is a typographic quote; write a straight one: "', at)
-    if found in _CURLY_QUOTES:
+    if found in CURLY_QUOTES:
         return Fault(f"{found} is a typographic quote; write text between straight quotes: 'like this'", at)
     if found == '"' and "a value" in words:
         return Fault("text is written between single quotes: 'like this'", at)

@@ -32,7 +32,9 @@ COMMENT = r"%[^\r\n]*|/\*.*?(?:\*/|\Z)"
 QUOTED = r"""'(?:[^'\r\n]|'')*'|"[^"\r\n]*\""""
 _BLANK = re.compile(r"(?:[\s\ufeff\x1a]+|%[^\r\n]*|/\*.*?\*/)*+", re.DOTALL)
 # A rule that starts a line also ends a statement, so that a forgotten semicolon hides nothing.
-_BODY = re.compile(rf"(?:{COMMENT}|{QUOTED}|[^;\r\n]|[\r\n](?![ \t]*[\w:]+[ \t]*->))*+", re.DOTALL)
+_BODY = re.compile(
+    rf"(?:{COMMENT}|{QUOTED}|[^;\r\n]|[\r\n](?![^\S\r\n]*[\w\u0300-\u036f:]+[^\S\r\n]*->))*+", re.DOTALL
+)
 _UNREAD = re.compile(rf"{COMMENT}|{QUOTED}", re.DOTALL)
 
 _PARSER = Parser(
@@ -80,7 +82,7 @@ def parse_statement(text: str) -> tuple[Production | Definition | None, Notes]:
         if arrow := re.search(r"-->|→|=>|:-|<--?", code):
             proper = ":" if arrow[0][0] in ":<" else "->"
             raise Fault(f"write '{proper}' instead of '{arrow[0]}'", arrow.span())
-        if stop := re.search(r"\.(?=[ \t]*(?:[\r\n]|\Z))", code):
+        if stop := re.search(r"\.(?=[^\S\r\n]*(?:[\r\n]|\Z))", code):
             raise Fault("a statement ends with ';', not with a full stop", stop.span())
         if "->" in code:
             return builder.production(_PARSER.parse(text, "production"), (0, len(code.rstrip()))), notes

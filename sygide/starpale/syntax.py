@@ -12,7 +12,7 @@ from sygide.core.notes import At, Fault, Note, Notes
 from sygide.core.parsing import Parser
 
 _UNREAD = re.compile(r"/\*.*?\*/|'(?:[^'\r\n]|'')*'", re.DOTALL)
-_START = re.compile(r"(?<![^\r\n\ufeff])[ \t]*+((?:VARIABLES|ENTRY|GRAMMAR|RULE|ORDER)\b|-->)")
+_START = re.compile(r"(?<![^\r\n\ufeff])[^\S\r\n]*+((?:VARIABLES|ENTRY|GRAMMAR|RULE|ORDER)\b|-->)")
 _CONTENT = re.compile(r"[^\s\ufeff]")
 _DEEPEST = 120
 

@@ -11,8 +11,9 @@ from typing import Any, TypeVar
 from sygide.core.diagnostics import Diagnostic
 from sygide.core.limits import Limits
 from sygide.core.names import listed, suggestion
-from sygide.core.source import Source, Span
+from sygide.core.source import LINE_END, Source, Span
 from sygide.core.structure import MAX_DIMENSIONS
+from sygide.core.typography import plainly_spaced
 from sygide.workspace.formalisms import BY_KIND, FORMALISMS
 
 MANIFEST = "sygide.toml"
@@ -37,6 +38,8 @@ _STAGE_SETTINGS = {
 
 T = TypeVar("T")
 _TYPE_NAMES = {str: "a text between quotes", int: "a whole number", dict: "a table", list: "a list"}
+_TOO_DEEP = "this TOML is nested too deeply to be a project's settings"
+_LONG_KEY = re.compile(r"^(?:[^.#\n]*+\.){200}", re.MULTILINE)  # tomllib's memory grows as its square.
 _TOML_PLACE = re.compile(r"(.*) \(at (?:line (\d+), column (\d+)|end of document)\)", re.DOTALL)
 
 
@@ -84,9 +87,16 @@ class Manifest:
 
 def read_manifest(source: Source, diagnostics: list[Diagnostic]) -> Manifest:
     """What is wrong is reported and left out."""
+    source = Source(source.path, LINE_END.sub("\n", plainly_spaced(source.text)))  # as TOML wants them
+    if deep := _LONG_KEY.search(source.text):
+        diagnostics.append(Diagnostic(_TOO_DEEP, source.span(deep.start())))
+        return Manifest()
     try:
         top = _Table(tomllib.loads(source.text), source, 0, diagnostics)
-    except (ValueError, RecursionError) as error:
+    except RecursionError:
+        diagnostics.append(Diagnostic(_TOO_DEEP, source.span(0)))
+        return Manifest()
+    except ValueError as error:
         found = _TOML_PLACE.fullmatch(str(error))
         offset = (
             source.offset(int(found[2]), int(found[3])) if found and found[2] else len(source.text.rstrip())

@@ -9,6 +9,7 @@ from sygide.core.diagnostics import Diagnostic
 from sygide.core.names import composed, listed, suggestion
 from sygide.core.source import LINE_END, Source, Span
 from sygide.core.structure import MAX_DIMENSIONS
+from sygide.core.typography import NO_BREAK_SPACE
 from sygide.formats import FORMATS
 
 VERSION = 1
@@ -59,7 +60,8 @@ class Suite:
 
 def comparable(text: str) -> tuple[str, ...]:
     """The lines of an output, without what an editor may add, strip or respell."""
-    return tuple(line.rstrip() for line in LINE_END.split(composed(text).rstrip())) if text.strip() else ()
+    text = NO_BREAK_SPACE.sub(" ", composed(text)).rstrip()
+    return tuple(line.rstrip() for line in LINE_END.split(text)) if text else ()
 
 
 def read_suite(source: Source) -> Suite:
@@ -111,7 +113,7 @@ def _read_paragraph(lines: list[re.Match[str]], suite: Suite) -> None:
 
 def _content(line: re.Match[str]) -> str:
     text = line[1].lstrip()[1:]
-    return text[1:] if text[:1] in (" ", "\xa0") else text
+    return text[1:] if text[:1] in (" ", "\xa0", "\u202f") else text
 
 
 def _read_options(text: str, options: dict[str, str]) -> list[str]:

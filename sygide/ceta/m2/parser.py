@@ -19,7 +19,7 @@ from sygide.ceta.m2.syntax import (
     Vehicle,
     Word,
 )
-from sygide.core.names import composed, suggestion
+from sygide.core.names import NAME_PATTERN, composed, suggestion
 from sygide.core.notes import Fault, Note, Notes
 from sygide.core.parsing import Parser
 
@@ -28,7 +28,7 @@ COMMENT, FORM = r"/\*.*?(?:\*/|\Z)", r'"(?:[^"\r\n]|"")*+"'
 _SPACE = r"(?:[\s\ufeff\x1a]+|/\*.*?\*/)*+"
 _BLANK = re.compile(_SPACE, re.DOTALL)
 # What starts a statement at the margin also ends the one before, so that a forgotten semicolon hides nothing.
-_OPENING = rf"""\w+[ \t]*-|(?:{"|".join(DECLARATIONS)})\b"""
+_OPENING = rf"""(?>{NAME_PATTERN})[^\S\r\n]*-|(?:{"|".join(DECLARATIONS)})\b"""
 _BODY = re.compile(rf"""(?:{COMMENT}|{FORM}|,\s*|[^;\r\n]|[\r\n](?!"|{_OPENING}))*+""", re.DOTALL)
 _FORM = re.compile(rf"({FORM}){_SPACE}(?:,{_SPACE})?", re.DOTALL)
 _UNREAD = re.compile(rf"{COMMENT}|{FORM}", re.DOTALL)

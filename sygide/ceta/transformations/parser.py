@@ -19,7 +19,7 @@ DECLARATIONS = ("SYMBOL", "VARIABLE", "RELATION", "PROPERTY")
 
 _BLANK = re.compile(r"(?:[\s\ufeff\x1a]+|/\*.*?\*/)*+", re.DOTALL)
 # What opens a statement in the first column also ends one, so that a forgotten full stop hides nothing.
-_OPENING = rf"(?>{NAME_PATTERN})[ \t]*:(?!=)|(?:{'|'.join(DECLARATIONS)})\s"
+_OPENING = rf"(?>{NAME_PATTERN})[^\S\r\n]*:(?!=)|(?:{'|'.join(DECLARATIONS)})\s"
 _BODY = re.compile(rf"(?:{COMMENT}|{QUOTED}|[^.\r\n]|[\r\n](?!{_OPENING}))*+", re.DOTALL)
 _PIECE = re.compile(rf"{COMMENT}|(?P<code>{QUOTED}|\S)", re.DOTALL)
 

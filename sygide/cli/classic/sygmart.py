@@ -10,7 +10,7 @@ from sygide.cli.classic.showing import ShownStage
 from sygide.cli.console import WrongCall, report
 from sygide.cli.run import list_rules
 from sygide.core.diagnostics import Diagnostic, SygideError, has_errors
-from sygide.core.files import read_source, write_atomically
+from sygide.core.files import read_source, read_whole, write_atomically
 from sygide.core.formalism import Options
 from sygide.core.limits import Limits
 from sygide.core.source import Source
@@ -103,7 +103,7 @@ def _text(name: str, messages: Messages, pipeline: Pipeline) -> Source:
     if name != _STDIN:
         return messages.read(Path(name))
     has_input = sys.stdin is not None and (pipeline.needs_input or not sys.stdin.isatty())
-    return Source(name, messages.decode(sys.stdin.buffer.read(), name) if has_input else "")
+    return Source(name, messages.decode(read_whole(sys.stdin.buffer, name), name) if has_input else "")
 
 
 def _run(pipeline: Pipeline, text: Source) -> str | None:

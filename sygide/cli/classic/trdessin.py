@@ -8,7 +8,8 @@ from sygide.cli.classic.calls import command, parse
 from sygide.cli.classic.listing import read_listing
 from sygide.cli.classic.sheets import Sheet, deliver, joined, read_sheet
 from sygide.cli.console import WrongCall, tell
-from sygide.core.diagnostics import SygideError, printable
+from sygide.core.diagnostics import printable
+from sygide.core.files import read_bytes, read_whole
 
 
 @command
@@ -43,11 +44,8 @@ def _read(name: str | None) -> bytes:
     if name is None:
         if sys.stdin is None or sys.stdin.isatty():
             raise WrongCall("name a trace with -f, or send one to standard input")
-        return sys.stdin.buffer.read()
-    try:
-        return Path(name).read_bytes()
-    except OSError as error:
-        raise SygideError(f"cannot read {name}: {error.strerror}") from None
+        return read_whole(sys.stdin.buffer, "<stdin>")
+    return read_bytes(Path(name))
 
 
 def _drawn(lines: list[str], name: str, sheet: Sheet, keeps_linear: bool) -> Iterator[str]:

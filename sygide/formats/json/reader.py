@@ -4,18 +4,21 @@ import json
 import re
 from collections.abc import Iterator
 from dataclasses import replace
+from functools import lru_cache
 from typing import Any
 
-from sygide.core.diagnostics import SygideError
+from sygide.core.diagnostics import Diagnostic, SygideError
 from sygide.core.snapshot import Snapshot
 from sygide.core.source import Source
 from sygide.core.structure import Structure
+from sygide.core.typography import plainly_spaced, with_quote_advice
 from sygide.core.variables import Definition, Kind, Variable
 from sygide.formats.base import Unit, Warn
 from sygide.formats.json.document import load
 
 _CONTENT = re.compile(r"[^\s\ufeff]")
 _DECODER = json.JSONDecoder()
+_spaced = lru_cache(maxsize=1)(plainly_spaced)
 
 
 def extents(source: Source) -> Iterator[tuple[int, int]]:
@@ -27,11 +30,12 @@ def extents(source: Source) -> Iterator[tuple[int, int]]:
 
 def _decoded(source: Source, start: int) -> tuple[object, int]:
     try:
-        return _DECODER.raw_decode(source.text, start)
+        return _DECODER.raw_decode(_spaced(source.text), start)
     except json.JSONDecodeError as error:
         problem = re.sub(r"( starting)? at$", "", error.msg[0].lower() + error.msg[1:])
         place = min(error.pos, len(source.text.rstrip()))
-        raise SygideError(f"this is not valid JSON: {problem}", source.span(place)) from None
+        fault = with_quote_advice(Diagnostic(f"this is not valid JSON: {problem}", source.span(place)))
+        raise SygideError(fault.message, fault.span) from None
     except RecursionError:
         raise SygideError("this JSON is nested too deeply to be a structure", source.span(start)) from None
     except ValueError:

@@ -14,17 +14,18 @@ Labels = tuple[str, ...]
 Setting = tuple[Labels, str | Labels, At]  # A value is an atom, a variable, or the path that it shares.
 
 _NAME = r"""[^\s()<>"'\-=\[\],]++"""
-_TAG, _TYPE = r"(?:\((\d+)\)\s*)?", r"\??(?:\w|-(?!>))++"
+_LETTER = r"[\w\u0300-\u036f]"  # with the accents that may follow it
+_TAG, _TYPE = r"(?:\((\d+)\)\s*)?", rf"\??(?:{_LETTER}|-(?!>))++"
 _HEAD = re.compile(rf"\s*{_TAG}({_TYPE})?(\[)?")
 _OPENS = re.compile(rf"{_TAG}(?:{_TYPE})?\[")
 _FEATURES = re.compile(rf"\s*(?:[+-]{_NAME}|{_NAME}\s*(?:=|->)|\])")
 # The commonest values are taken along with their names.
-_FEATURE = re.compile(rf"\s*(,\s*)?(?:(\])|([+-]?)({_NAME})(\s*=\s*(\??\w++(?![-\[]))?)?)?")
+_FEATURE = re.compile(rf"\s*(,\s*)?(?:(\])|([+-]?)({_NAME})(\s*=\s*(\??{_LETTER}++(?![-\[]))?)?)?")
 _ELEMENT = re.compile(r"\s*(,\s*)?(\])?")
 _SHARED = re.compile(r"\s*->\s*\((\d+)\)")
 _SLASH = re.compile(r"\s*/")
 _QUOTED = r"""'(?:[^'\\]|\\.)*+'|"(?:[^"\\]|\\.)*+\""""
-_VALUE = re.compile(rf"[uU]?[rR]?({_QUOTED})|(\?\w+|-\d+|\w+)|<.*?(?<!-)>")
+_VALUE = re.compile(rf"[uU]?[rR]?({_QUOTED})|(\?{_LETTER}+|-\d+|{_LETTER}+)|<.*?(?<!-)>")
 _IN_GROUP = re.compile(rf"{_VALUE.pattern}|\S")
 _CONSTANTS = {"True": "+", "False": "-", "None": "None"}
 
@@ -62,7 +63,7 @@ class CategoryReader:
                 self._element(self._open[-1])
             else:
                 self._features(self._open[-1])
-        return Category(head[2], head.span(2), self.position, self.settings, self.structures)
+        return Category(composed(head[2]), head.span(2), self.position, self.settings, self.structures)
 
     def _expected(self, what: str) -> Fault:
         start = len(self.text) - len(self.text[self.position :].lstrip())
@@ -87,7 +88,7 @@ class CategoryReader:
             if not is_list:
                 self.structures.append((path, at))
             if head[2] and path:
-                self.settings.append(((*path, TYPE), head[2], at))
+                self.settings.append(((*path, TYPE), composed(head[2]), at))
             if head[3]:
                 return self._open.append(_Open(path, {TYPE} if head[2] else set(), is_list, head.span(3)))
             if not self._takes_slash():
@@ -109,7 +110,7 @@ class CategoryReader:
             if not label:
                 self.position = found.end()
                 raise self._expected("a feature, such as num=sg or +plu")
-            if label in labels:
+            if (label := composed(label)) in labels:
                 raise Fault(f"the feature '{label}' is given twice", found.span(4))
             labels.add(label)
             self.position = end = found.end()
@@ -179,7 +180,7 @@ class CategoryReader:
 
 
 def _plain(value: str) -> str:
-    return (value.lstrip("0") or "0") if value[0] == "0" else _CONSTANTS.get(value, value)
+    return (value.lstrip("0") or "0") if value[0] == "0" else _CONSTANTS.get(value) or composed(value)
 
 
 def _spelling(value: re.Match[str]) -> str:

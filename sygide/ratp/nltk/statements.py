@@ -10,8 +10,9 @@ from sygide.ratp.nltk.categories import Category, CategoryReader
 from sygide.ratp.syntax import Symbol
 
 _STATEMENT = re.compile(r"^[^\S\n]*+(?!#)((?:.*\\[^\S\n]*\n)*+.*)", re.MULTILINE)
+_LONE_RETURN = re.compile(r"\r(?!\n)")
 _CONTINUATION = re.compile(r"\\\s*$", re.MULTILINE)
-_NEXT = re.compile(r"""\s*+(?:([\w/][\w/^<>-]*)|("[^"]*"|'[^']*')|(->)|(\|)|(.))""")
+_NEXT = re.compile(r"""\s*+(?:([\w/][\w\u0300-\u036f/^<>-]*)|("[^"]*"|'[^']*')|(->)|(\|)|(.))""")
 _NAME, _WORD, _ARROW, _BAR, _OTHER = range(1, 6)
 _START = re.compile(r"%\s*start\s+")
 _STRAYS = {
@@ -32,7 +33,7 @@ class Statement(NamedTuple):
 
 def split(text: str) -> Iterator[tuple[int, str]]:
     """Each statement after its offset, with spaces for the backslashes that join its lines."""
-    for found in _STATEMENT.finditer(text):
+    for found in _STATEMENT.finditer(_LONE_RETURN.sub("\n", text)):
         statement = found[1]
         if "\\" in statement:
             statement = _CONTINUATION.sub(lambda it: " " * len(it[0]), statement).replace("\n", " ")
@@ -72,7 +73,7 @@ def _statement(text: str, has_features: bool) -> Statement:
             side.append(Symbol(category.name, variable, (at[0], category.at[1])))
             position, variable = category.end, variable + 1
         elif kind == _NAME:
-            side.append(Symbol(token, variable, at))
+            side.append(Symbol(composed(token), variable, at))
             variable += 1
         else:
             raise Fault(_STRAYS.get(token, "expected a symbol, or a word in quotation marks"), at)

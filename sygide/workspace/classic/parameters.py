@@ -6,9 +6,10 @@ from dataclasses import dataclass, field, replace
 from typing import NamedTuple
 
 from sygide.core.diagnostics import SygideError
-from sygide.core.names import listed, suggestion
+from sygide.core.names import composed, listed, suggestion
 from sygide.core.source import Source
 from sygide.core.structure import MAX_DIMENSIONS
+from sygide.core.typography import with_quote_advice
 from sygide.workspace.manifest import Manifest, Setting, StagePlan
 
 STORE = "MODINT"
@@ -68,6 +69,13 @@ class Parameters:
 
 
 def read_parameters(source: Source) -> Parameters:
+    try:
+        return _parameters(source)
+    except SygideError as error:
+        raise SygideError(with_quote_advice(error.diagnostic).message, error.diagnostic.span) from None
+
+
+def _parameters(source: Source) -> Parameters:
     fields, blocks = _Fields(source), list[Block]()
     first: dict[str, str] = {}
     current: dict[str, str] = {}
@@ -111,7 +119,7 @@ class _Fields:
         while self._waiting:
             ended, self._block = self._block, ""
             found = self._next("a block's name")
-            name = " ".join(found.text.upper().replace("É", "E").split())
+            name = " ".join(composed(found.text).upper().replace("É", "E").split())
             if name not in known:
                 hint = suggestion(name, known) or f"; the blocks are {listed(known, most=len(known))}"
                 after = f", as the {ended} block is complete" * bool(ended)

@@ -7,6 +7,7 @@ from dataclasses import dataclass, replace
 
 from sygide.core.diagnostics import Diagnostic, SygideError
 from sygide.core.excerpt import Excerpt
+from sygide.core.limits import LONGEST_UNIT
 from sygide.core.source import LINE_END
 from sygide.formats import FORMATS, Format
 from sygide.workspace.corpus.lookahead import Lookahead
@@ -15,6 +16,7 @@ Extent = tuple[int, int]
 
 # In characters. A sentence is far more work than a tree of the same length.
 _BATCH_OF_TREES, _BATCH_OF_TEXT = 32_000, 800
+MOST_FAULTS = 100  # in a row; each may cost a search to the end of the file
 _RAMP = 8  # The first batches are smaller, so that a short file is shared out too.
 _CONTENT = re.compile(r"[^\s\ufeff]|\Z")
 _INDENT = re.compile(r"[ \t]*")
@@ -34,6 +36,7 @@ class Cutter:
     def __init__(self, start: Excerpt, blocks: Iterator[str], format_: Format) -> None:
         self._window, self._blocks, self._format = start, Lookahead(blocks), format_
         self._done = 0  # how much of the window has been dealt with
+        self._faults = 0  # since the last unit
         self._sought: re.Pattern[str] | None = None  # after a fault, what a line must start with to be tried
         self._most = _BATCH_OF_TREES if format_.holds_trees else _BATCH_OF_TEXT
         self._size = self._most // _RAMP
@@ -44,15 +47,24 @@ class Cutter:
             while True:
                 start = self._window.line_start(self._done)
                 kept, self._done = self._window.part(start), self._done - start
+                if len(kept.text) - self._done > LONGEST_UNIT:
+                    raise self._too_long(kept)
                 more = self._blocks.take(len(kept.text))
                 self._window = replace(kept, text=kept.text + more)
                 yield from self._cut(is_last=not more)
                 if not more:
                     return
 
+    def _too_long(self, kept: Excerpt) -> SygideError:
+        advice = "split it" if self._format.holds_trees else 'split it, or say unit = "line" in sygide.toml'
+        place = kept.part(0, self._done + 200).span(self._done)
+        return SygideError(f"the input that starts here is over {LONGEST_UNIT:,} characters; {advice}", place)
+
     def _cut(self, is_last: bool) -> Iterator[Batch | Diagnostic]:
         while self._resumes():
             extents, fault = self._extents()
+            if extents:
+                self._faults = 0
             if fault is None:
                 if extents and not is_last:
                     self._done = extents.pop()[0]  # It may go on in the next block.
@@ -65,6 +77,10 @@ class Cutter:
             if not is_last and self._is_cut_short(fault):
                 return
             yield fault
+            self._faults += 1
+            if self._faults == MOST_FAULTS:
+                message = f"{MOST_FAULTS} inputs in a row cannot be read, so the rest of the file is left out"
+                raise SygideError(message, fault.span)
             indent = min(map(self._indent, [self._done, *(start for start, _ in extents[-1:])]))
             self._sought = re.compile(rf"[\r\n][ \t]{{0,{indent}}}(?=\S)")
 

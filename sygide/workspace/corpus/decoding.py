@@ -1,17 +1,18 @@
 """Decoding a stream a block at a time, in the encoding that `core.files` would find for the whole."""
 
 import codecs
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterator
 from functools import partial
 from itertools import chain, islice
 from typing import BinaryIO
 
-from sygide.core.files import Encoding, detect
+from sygide.core.diagnostics import SygideError
+from sygide.core.files import Encoding, check_is_text, detect, weighed
+from sygide.core.limits import LONGEST_UNIT
 
 BLOCK = 1 << 16
 DAMAGED = "\udcff"  # stands for what could not be decoded
 _BLOCKS_WEIGHED = 32  # of a pipe, which cannot be read twice
-_NOT_IN_CP1252 = b"\x81\x8d\x8f\x90\x9d"
 
 
 def _stand_in(error: UnicodeError) -> tuple[str, int]:
@@ -24,22 +25,25 @@ codecs.register_error("sygide", _stand_in)
 
 
 class Decoder:
-    def __init__(self, stream: BinaryIO) -> None:
-        self._stream, self._head = stream, stream.read(BLOCK)
+    def __init__(self, stream: BinaryIO, shown: str = "the input") -> None:
+        self._stream, self._shown, self._head = stream, shown, stream.read(BLOCK)
         found = detect(self._head)
+        check_is_text(self._head.decode(found.codec, "replace"), shown)
         # One byte a character is settled later, when the first accent comes.
         self._is_settled = bool(found.mark) or found.codec.startswith("utf-16")
         self.encoding = found if self._is_settled else Encoding()
 
     def blocks(self) -> Iterator[str]:
         """Each is made of whole lines."""
-        held: list[str] = []
+        held, size = list[str](), 0
         for text in self._texts():
             # A final carriage return may be half of a line end.
             if end := max(text.rfind("\n"), text.rfind("\r", 0, -1)) + 1:
                 yield "".join([*held, text[:end]])
-                held = []
+                held, size = [], 0
             held.append(text[end:])
+            if (size := size + len(held[-1])) > LONGEST_UNIT:
+                raise SygideError(f"{self._shown} has a line of over {LONGEST_UNIT:,} characters; split it")
         if last := "".join(held):
             yield last
 
@@ -64,20 +68,9 @@ class Decoder:
         ahead = [block]
         if self._stream.seekable():
             place = self._stream.tell()
-            self.encoding = _weighed(chain(ahead, self._rest()))
+            self.encoding = weighed(chain(ahead, self._rest()))
             self._stream.seek(place)
         else:
             ahead += islice(rest, _BLOCKS_WEIGHED)
-            self.encoding = _weighed(ahead)
+            self.encoding = weighed(ahead)
         return chain(ahead, rest)
-
-
-def _weighed(blocks: Iterable[bytes]) -> Encoding:
-    decoder = codecs.getincrementaldecoder("utf-8")("replace")
-    accents, bad, is_latin = 0, 0, False
-    for block in chain(blocks, [b""]):
-        text = decoder.decode(block, final=not block)
-        accents += len(text) - len(text.encode("ascii", "ignore"))
-        bad += text.count("\ufffd") - block.count("\ufffd".encode())
-        is_latin = is_latin or any(byte in block for byte in _NOT_IN_CP1252)
-    return Encoding("latin-1" if is_latin else "cp1252") if accents - bad < bad else Encoding()

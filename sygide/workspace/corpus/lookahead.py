@@ -5,6 +5,8 @@ from collections.abc import Iterator
 from itertools import accumulate
 from typing import IO, NamedTuple
 
+from sygide.core.limits import LONGEST_UNIT
+
 _NOT_BRACKETS = bytes(byte for byte in range(256) if byte not in b"()")
 _STEPS = bytes.maketrans(b"()", b"\x01\xff")  # +1 and -1, as signed bytes
 
@@ -39,11 +41,14 @@ class Lookahead:
         return self._shelf.read(block.size).decode(errors="surrogatepass")
 
     def closes(self, depth: int) -> bool:
-        """Whether what is still to be taken closes so many brackets."""
+        """Whether what is still to be taken closes so many brackets, within the size of a unit."""
+        size = 0
         for block in self._ahead():
             if depth + block.lowest <= 0:
                 return True
             depth += block.change
+            if (size := size + block.size) > LONGEST_UNIT:
+                break
         return False
 
     def _ahead(self) -> Iterator[_Shelved]:

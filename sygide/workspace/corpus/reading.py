@@ -11,6 +11,7 @@ from pathlib import Path
 
 from sygide.core.diagnostics import Diagnostic, SygideError, warning
 from sygide.core.excerpt import Excerpt, Transcript
+from sygide.core.limits import LARGEST_FILE
 from sygide.core.names import listed
 from sygide.core.source import Source
 from sygide.formats import FORMATS, Format, format_of, sniff
@@ -123,18 +124,17 @@ class Reader:
     def _pieces(self, document: Document, number: int) -> Iterator[Piece]:
         with ExitStack() as stack:
             name, start = document.name, Excerpt(document.shown, "")
-            decoder = Decoder(sys.stdin.buffer if name == "-" else stack.enter_context(Path(name).open("rb")))
+            stream = sys.stdin.buffer if name == "-" else stack.enter_context(Path(name).open("rb"))
+            decoder = Decoder(stream, document.shown)
             blocks = decoder.blocks()
             head = next(blocks, "") + next(blocks, "")
-            if "\0" in head:
-                raise SygideError("this is not a text file", start.span(0))
             # The end of a text tells it from a tree, and so the sample ends where a tree could.
             sample = head[: head.rfind(")") + 1] if len(head) > BLOCK and _is_all_brackets(head) else head
             format_ = chosen_format(name, Source(start.path, sample), self.format_name, self.recognise)
             yield Opened(document, format_, decoder.encoding.mark == codecs.BOM_UTF8)
             blocks = chain([head], blocks)
             if self.transcripts:
-                start = replace(start, whole=_transcribed(blocks, self.transcripts / str(number)))
+                start = replace(start, whole=_transcribed(blocks, self.transcripts / str(number), document))
                 again = stack.enter_context(
                     (self.transcripts / str(number)).open(encoding="utf-8", newline="")
                 )
@@ -150,10 +150,13 @@ def _is_all_brackets(text: str) -> bool:
     return 4 * text.count("(") > len(text.split())
 
 
-def _transcribed(blocks: Iterable[str], path: Path) -> Transcript:
-    characters = 0
+def _transcribed(blocks: Iterable[str], path: Path, document: Document) -> Transcript:
+    characters, may_be_endless = 0, document.size is None
     with path.open("wb") as stream:
         for block in blocks:
             characters += len(block)
             stream.write(block.replace(DAMAGED, "\0").encode())
+            if may_be_endless and characters > LARGEST_FILE:
+                most = f"{LARGEST_FILE // 10**6} MB, the most that is kept of a pipe"
+                raise SygideError(f"{document.shown} is over {most}; give it as a file")
         return Transcript(path, characters, stream.tell())

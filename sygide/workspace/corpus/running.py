@@ -9,6 +9,7 @@ from typing import Any
 
 from sygide.core.diagnostics import Diagnostic, LimitError, SygideError, printable, warning
 from sygide.core.events import Listener, RuleInfo
+from sygide.core.files import damage_message
 from sygide.core.matrix import Matrix
 from sygide.core.names import counted
 from sygide.core.snapshot import Snapshot
@@ -150,7 +151,7 @@ class Runner:
 
 def _check(unit: Unit, codec: str) -> None:
     if places := [place for it in (DAMAGED, "\0") if (place := unit.text.find(it)) >= 0]:
-        message = f"the file is in {codec.upper()}, but this character is not; type it again"
+        message = damage_message(codec)
         raise SygideError(message, unit.source.span(unit.start + min(places)))
 
 
