@@ -142,7 +142,14 @@ class LabelReader(DictionaryReader[Keyed]):
 
     def part(self, statement: Statement, part: PartDeclaration, notes: Notes) -> None:
         self._close_cases()
-        key, self.last_key, self.filling = self.last_key, None, None
+        filled, key, self.last_key, self.filling = self.filling, self.last_key, None, None
+        if filled and statement.keyword == "SINON":
+            variable = self.environment.find(part.variable)
+            if variable == filled[1].variable and all(
+                it.variable != variable for it in self.addressing.levels
+            ):
+                self.addressing.lost = True
+                raise Fault("in a block of entries, the default is '&SINON: assignments.'", statement.opening)
         if key and key.keyword == "SELECTX":
             self.addressing.lost = True
             raise Fault("name the block to select from: &VAL(variable,procedure): block", statement.opening)

@@ -74,8 +74,10 @@ class _Builder(AddressingBuilder):
             raise Fault("expected a key, or &SINON", token_at(keyword))
         return "SINON"
 
-    def word(self, word: Any) -> Any:
+    def member(self, word: Any) -> Any:
         return word if isinstance(word, Text) else self.name(word, None)
+
+    word = AddressingBuilder.arithmetic
 
     def piece(self, assignments: Assignments) -> Assignments:
         return assignments

@@ -5,7 +5,7 @@ from dataclasses import dataclass, field
 
 from sygide.core.code import Code
 from sygide.core.notes import Notes
-from sygide.sygmart.expressions.environment import Environment
+from sygide.sygmart.expressions.environment import Environment, Procedure
 from sygide.sygmart.traits import Trait
 
 
@@ -33,6 +33,12 @@ class Usage:
     dimensions: int = 0
     reads_afar: bool = False  # on more than the labels that it names
     has_effects: bool = False  # whether testing it reads or writes a file
+    recalls: bool = False  # whether it has DICT(@), and so depends on the read before it
+
+    def include(self, other: "Usage | Procedure") -> None:
+        self.reads_afar |= other.reads_afar
+        self.has_effects |= other.has_effects
+        self.recalls |= other.recalls
 
 
 @dataclass(frozen=True)

@@ -66,6 +66,7 @@ class Procedure:
     reads_afar: bool = False
     keys: Keys = field(default_factory=dict)
     has_effects: bool = False
+    recalls: bool = False
     explain: Callable[[], Callable[..., str]] | None = None  # compiles what says why a condition fails
     is_file_operation: bool = False  # then it is called as `(run)`, as a condition or as an assignment
 

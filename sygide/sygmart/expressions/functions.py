@@ -188,6 +188,7 @@ def _depth(node: Call, context: Context) -> str:
 
 
 def _address(node: Call, context: Context) -> str:
+    context.usage.reads_afar = True  # Labels are numbered as they are asked for, so the order of work counts.
     return (
         f"run.address({context.code.call(runtime.identity, places.place(node.arguments[0], context).label)})"
     )

@@ -71,8 +71,7 @@ def as_point(where: Place, context: Context) -> str:
 def procedure_arguments(procedure: Procedure, node: Name, context: Context) -> list[str]:
     """Code for the points that a procedure is given."""
     given = node.arguments or ()
-    context.usage.reads_afar |= procedure.reads_afar
-    context.usage.has_effects |= procedure.has_effects
+    context.usage.include(procedure)
     if procedure.is_condition and not procedure.parameters and len(given) <= 1:
         return [as_point(place(given[0], context) if given else implicit_place(node, context), context)]
     if len(given) != procedure.parameters:
@@ -94,6 +93,7 @@ def _dictionary_read(node: Name, context: Context) -> Place:
         raise Fault("a dictionary is read as DICT(label) or DICT(label,index)", node.at)
     context.usage.reads_afar = True
     is_latest = isinstance(key, Symbol) and key.text == "@"
+    context.usage.recalls |= is_latest
     query = "None" if is_latest else place(key, context).values
     rank = _code(index[0], INTEGER, context) if index else "None"
     return Place(f"run.look_up({query}, {rank})", refusal="a dictionary's label cannot be assigned to")

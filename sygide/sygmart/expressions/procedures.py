@@ -58,6 +58,10 @@ def add_procedure(
     with notes.guard():
         usage, function = context.usage, code.load("procedure")
         procedure = replace(
-            procedure, function=function, reads_afar=usage.reads_afar, has_effects=usage.has_effects
+            procedure,
+            function=function,
+            reads_afar=usage.reads_afar,
+            has_effects=usage.has_effects,
+            recalls=usage.recalls,
         )
     environment.procedures.add(name.text, procedure)

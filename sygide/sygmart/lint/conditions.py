@@ -68,7 +68,7 @@ class Reader:
             case Relation() if (found := _comparison(node, context)) is not None:
                 return found
         test = condition(node, context)
-        if context.usage.has_effects or _recalls(test.code):
+        if context.usage.has_effects or context.usage.recalls:
             return Atom(f"{test.code} at {node.at}")
         # Of a procedure, only the values that it needs are known.
         needs = [
@@ -78,17 +78,12 @@ class Reader:
         return All((Atom(test.code), *needs))
 
 
-def _recalls(code: str) -> bool:
-    """`DICT(@)` gives another label after each read."""
-    return "look_up(None" in code
-
-
 def _comparison(node: Relation, context: Context) -> Formula | None:
     type_, relator = common_type([node.left, node.right], context), node.relator
     if not (is_number(type_) or kind_of(type_) in (*ENUMERATED, *TEXTUAL)):
         return None
     left, right = value(node.left, type_, context), value(node.right, type_, context)
-    if _recalls(left.code + right.code):
+    if context.usage.recalls:  # DICT(@) gives another label after each read.
         return None
     if right.constant is UNKNOWN and (left.constant is not UNKNOWN or right.code < left.code):
         left, right, relator = right, left, relator.translate(_MIRROR)

@@ -114,7 +114,12 @@ class _Builder(ExpressionBuilder):
         return syntax.TreeSchema(roots, anchored=True)
 
     def siblings(self, *items: Any) -> syntax.Siblings:
-        return tuple(str(item) if isinstance(item, Token) else item for item in items)
+        flat = (part for item in items for part in (item if isinstance(item, list) else [item]))
+        return tuple(str(part) if isinstance(part, Token) else part for part in flat)
+
+    def adjacent(self, star: Symbol, point: Any) -> list[Any]:
+        """`A,*(B)` is `A,*,B`."""
+        return [star, ",", point]
 
     def schema_point(self, percent: Any, name: Word, question: Any = None, children: Any = ()) -> Any:
         return syntax.SchemaPoint(name, bool(percent), bool(question), children)

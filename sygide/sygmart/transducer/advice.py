@@ -56,6 +56,8 @@ def on_name(note: Note, text: str, labels: str, strings: Collection[str], functi
         message = "CHAINE(CC) can only be read; the function TCHAINE changes the string"
     elif is_unknown and _LABEL.fullmatch(name):
         message = f"{name} is a label: name one of its variables, as in variable({name})"
+    elif message.startswith("only the label being made"):
+        message = f"a label cannot be assigned to through a reference here: name it, as in {name}(EC)"
     elif message.startswith("unknown procedure"):
         message = f"'{name}' is not an assignment; {_RULE}"
     return note._replace(message=message)

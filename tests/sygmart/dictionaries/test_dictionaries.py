@@ -4,7 +4,8 @@ import pytest
 
 from sygide.core.diagnostics import SygideError
 from sygide.sygmart.dictionaries import strings, syntax
-from tests.support import build, problems, rules, run
+from sygide.workspace.build import Builder
+from tests.support import build, problems, read, rules, run, write
 
 VARIABLES = """DEFINIT d. DECLARE b. CHAINE: w. ARITH: n; size; cost. REF: link.
 EXC: kind(fish,bird,tree). NEX: tags(big,wet,old). POT: one; two. FIN b.
@@ -83,6 +84,48 @@ def test_the_latest_read_is_the_match_s_own():
         run(rules(rule), "(top (p as b) (p a b) (p heron b))", VARIABLES, files(INDEXED))
         == "(top (p as b) x (p heron b))"
     )
+
+
+RECALLING = "&PROC: CDT. listed: w(DICT(*))!=''. second: n(DICT(@))=2. &PROC: AFCT. take: w=w(DICT(@))."
+
+
+@pytest.mark.parametrize(
+    ("rule", "expected"),
+    [
+        ("X / X: listed => X / X:X(take)", "(top x plural wader)"),
+        ("P(X,Y) / X: listed; Y: second => P(X)", "(top a as)"),
+    ],
+)
+def test_a_procedure_recalls_its_own_match_s_read(rule, expected):
+    grammar = rules(f"r: {rule}.", preamble=RECALLING)
+    assert run(grammar, "(top a as heron)", VARIABLES, files(INDEXED)) == expected
+
+
+def test_recalling_a_read_does_not_read_a_file_again(tmp_path):
+    rule = "r: *(P) // next & (w(DICT(box))!='') => P(N) / N:(take)."
+    grammar = rules(rule, "I", f"&PROC: ENTREEL: next(box,w). {RECALLING}")
+    write(tmp_path, {**files(INDEXED), "v.var": VARIABLES, "g.telesi": grammar})
+    write(tmp_path, {"f.fmt": "&REFER(d). &REG-COM. box: .", "MESSAGE.sygent": "a\nas\nheron\n"})
+    pipeline = Builder(tmp_path).build().pipeline()
+    root = pipeline.run(read(pipeline, "(top)")).structure.root()
+    assert [child.label.values[0] for child in root.children()] == ["x", "plural", "wader"]
+
+
+def test_two_recalls_through_a_procedure_may_differ():
+    rule = "r: X / X: listed & second & (w(DICT(heron))!='') & !second => X / X:X(take)."
+    grammar = rules(rule, preamble=RECALLING)
+    assert problems(grammar, VARIABLES, files(INDEXED)) == []
+    assert run(grammar, "(top a as)", VARIABLES, files(INDEXED)) == "(top wader as)"
+
+
+@pytest.mark.parametrize(
+    ("query", "found"),
+    [("tags=big|wet; n=1", "sea"), ("tags=big; n=1", "hill"), ("tags=wet|old; n=-1", "bog")],
+)
+def test_a_component_may_be_a_set(query, found):
+    dictionary = """pair=b(tags,n).
+    &CLEX(pair[n,tags]). &VAL. 1 big|wet: w='sea'. 1 big: w='hill'. -1 old|wet: w='bog'."""
+    assert ask(dictionary, query) == found
 
 
 def test_valcp_copies_the_key():
@@ -231,6 +274,7 @@ def test_reading_with_no_dictionary_says_how_to_give_one():
             "&CLNEX(tags). &VAL. big: n=1.",
             "2:15: error: a block of entries comes straight after an exclusive key",
         ),
+        ("dct", "&CLEX(w). &VAL. 'a': .\n&SINON(w).", "3:1: error: in a block of entries, the default is"),
         ("dct", "&CLEX(w). &VAL: nowhere.", "2:17: error: unknown block 'nowhere'"),
         ("dct", '&CLEX(w). &VAL. ": n=1.', '2:17: error: " adds a label to the entry before it'),
         ("dct", "&CLEX(w). &VALCD. 'a' { n=1: n=2.", "2:23: error: this '{' is never closed"),

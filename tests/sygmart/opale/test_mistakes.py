@@ -27,6 +27,7 @@ def changed(old, new):
         ("x: // FINAL NUL.", "// FINAL NUL", "write ';' before NUL"),
         ("x: // TCHAINE(0,*,'') NUL.", "NUL", "write ';' before NUL"),
         ("x: n = 1 // just this\n.", "// just this", "a comment is written between"),
+        ("x: / w(link(EC)) = 'a'.", "w(link(EC))", "through a reference here: name it, as in w(EC)"),
         ("x: // FINL.", "FINL", "did you mean 'FINAL'?"),
         ("x: // HALT.", "HALT", "not a function of OPALE; its functions are ART,"),
         ("x: // FINAL(1).", "FINAL(1)", "with nothing after it"),

@@ -11,6 +11,7 @@ HIT = "=> \" / X:X(w='hit')."
     ("schema", "tree", "expected"),
     [
         ("X(*,1) / 1: w='k'", "(s (p k m) (p m k))", "(s (hit k m) (p m k))"),
+        ("X(1,*(2(3))) / 1: w='k'", "(s (p k (m z)) (p k y (m z)))", "(s (hit k (m z)) (p k y (m z)))"),
         ("X(1,*,%2) / 1: w='k'; 2: w='m'", "(s (p k) (p k z) (p k m z))", "(s (hit k) (p k z) (hit k m z))"),
         ("X(*,%1,2) / 1: w='k'; 2: w='m'", "(s (p m) (p z m) (p k z m))", "(s (hit m) (p z m) (hit k z m))"),
         ("X(1,2-3) / 1: w='k'; 2: w='l'; 3: w='m'", "(s (p k m l) (p m k l))", "(s (p k m l) (hit m k l))"),
@@ -138,3 +139,10 @@ def test_a_further_call_names_its_roots_as_the_first_does(controls):
     text = f"""&ENTREE: main(U). r{controls}: *(0(A,B)) => ". --> %STOP.
                &GRAM: leaf(U). s: X {HIT}"""
     assert run(network(text), "(p k m)") == ("(p hit m)" if "B,B" in controls else "(p hit hit)")
+
+
+def test_a_label_keeps_its_address_through_a_long_run():
+    text = """name: X / X: (w='k') & (n=0) => X / X:X(n=%ADRQ(X)).
+    wait: X / X: (w='c') & (n<40) => X / X:X(n=n+1).
+    ask: P(C,K) / P: w='p'; C: (w='c') & (n=40); K: w='k' => P(C,K) / P:P(w=%ENTCH(%ADRQ(K)-n(K)))."""
+    assert run(rules(text, "I"), "(top k (p c k) k)") == "(top k (0 c k) k)"

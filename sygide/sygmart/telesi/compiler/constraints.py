@@ -1,14 +1,12 @@
 """What a match must satisfy besides its shape, as Python tests with the points that each needs."""
 
-from dataclasses import dataclass, field, fields, is_dataclass, replace
-from typing import Any
+from dataclasses import dataclass, field, replace
 
 from sygide.core.code import as_tuple
 from sygide.core.notes import Notes
 from sygide.sygmart.expressions.conditions import condition
 from sygide.sygmart.expressions.context import Context, Place, Usage
 from sygide.sygmart.expressions.environment import Keys
-from sygide.sygmart.expressions.syntax import Name, Symbol
 from sygide.sygmart.telesi.checker.schema import Condition, Node, Schema, Siblings, Tree
 from sygide.sygmart.telesi.runtime import search
 
@@ -67,30 +65,20 @@ def constraints(schema: Schema, context: Context) -> list[Constraint]:
             bearers.setdefault(name, []).append(node)
             found += _stars(node, context)
     conditions = _conditions(schema, context)
-    if recalls_a_read([item.expression for tree in schema.trees for item in tree.conditions]):
+    if context.usage.recalls:  # DICT(@) needs them to be tested in the order written.
         in_order = " and ".join(item.code for item in conditions)
         conditions = [Constraint(f"({in_order})", frozenset(it for item in conditions for it in item.needs))]
     return found + conditions
 
 
-def recalls_a_read(syntax_trees: list[Any]) -> bool:
-    """Whether they hold `DICT(@)`, which needs conditions to be tested in the order written."""
-    for node in syntax_trees:
-        if isinstance(node, Name) and any(
-            isinstance(it, Symbol) and it.text == "@" for it in node.arguments or ()
-        ):
-            return True
-        if isinstance(node, tuple):
-            syntax_trees += node
-        elif is_dataclass(node):
-            syntax_trees += [getattr(node, it.name) for it in fields(node) if it.name != "at"]
-    return False
-
-
 def replay_conditions(schema: Schema, context: Context) -> None:
     """Other matches were tested since this one, so its own last dictionary read is made again."""
-    for constraint in _conditions(schema, replace(context, notes=Notes())):
-        context.code.line(constraint.code)
+    for tree in schema.trees:
+        for item in tree.conditions:
+            again = replace(context, notes=Notes(), usage=Usage())
+            constraint = _condition(item, tree, schema, again)
+            if not again.usage.has_effects:  # A file must not be read or written twice.
+                context.code.line(constraint.code)
 
 
 def _conditions(schema: Schema, context: Context) -> list[Constraint]:
@@ -138,8 +126,7 @@ def _condition(item: Condition, tree: Tree, schema: Schema, context: Context) ->
         places["*"] = Place(f"{subject}.label", subject)
     usage = Usage()
     test = condition(item.expression, replace(context, places=places, implicit=places.get("*"), usage=usage))
-    context.usage.reads_afar |= usage.reads_afar
-    context.usage.has_effects |= usage.has_effects
+    context.usage.include(usage)
     named = [visible[name] for name in usage.places if name in visible]
     if node is None:
         return Constraint(test.code, frozenset(named), test.keys)

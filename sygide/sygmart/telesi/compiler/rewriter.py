@@ -10,7 +10,7 @@ from sygide.sygmart.expressions.types import INTEGER, STRING, Type
 from sygide.sygmart.expressions.values import value
 from sygide.sygmart.telesi.checker.result import AsFound, Item, NewPoint, Result, Slice, points_of, walk
 from sygide.sygmart.telesi.checker.schema import Node, Schema, Siblings
-from sygide.sygmart.telesi.compiler.constraints import recalls_a_read, replay_conditions, variable, variables
+from sygide.sygmart.telesi.compiler.constraints import replay_conditions, variable, variables
 from sygide.sygmart.telesi.compiler.gaps import Gaps
 from sygide.sygmart.telesi.compiler.labels import Labels
 from sygide.sygmart.telesi.program import MadePoint, Rewriter
@@ -23,8 +23,6 @@ def compile_rewriter(schema: Schema, results: list[Result], context: Context) ->
     code = context.code
     with code.block("def rewrite(run, match)"):
         code.line(f"{variables(schema.nodes)} = match")
-        if recalls_a_read([result.written for result in results]):
-            replay_conditions(schema, context)
         writer = _Writer(Labels(schema, results, context), Gaps(results, code), context)
         # Every list is cut out before the first tree changes.
         for result in results:
@@ -40,7 +38,13 @@ def compile_rewriter(schema: Schema, results: list[Result], context: Context) ->
         )
         made = _made_points(schema, results, writer.made)
         code.line(f"return {as_tuple([point for point, _ in made])}")
-    return Rewriter(code.load("rewrite"), tuple(point for _, point in made), writer.drops(schema, results))
+    if context.usage.recalls:
+        with code.block("def recall_and_rewrite(run, match)"):
+            code.line(f"{variables(schema.nodes)} = match")
+            replay_conditions(schema, context)
+            code.line("return rewrite(run, match)")
+    rewrite = code.load("recall_and_rewrite" if context.usage.recalls else "rewrite")
+    return Rewriter(rewrite, tuple(point for _, point in made), writer.drops(schema, results))
 
 
 def _made_points(

@@ -22,7 +22,8 @@ def rule_body(rule: syntax.Rule, context: Context) -> Body:
     schema = check_schema(rule.body.schema, context.notes)
     matcher = compile_matcher(schema, context)
     results = check_result(rule.body.result, schema, context.notes, rule.name.at)
-    rewriter = compile_rewriter(schema, results, replace(context, code=Code()))
+    usage = replace(context.usage, recalls=False)  # Only the result's own DICT(@) calls for a replay.
+    rewriter = compile_rewriter(schema, results, replace(context, code=Code(), usage=usage))
     about = listing(results), Later((schema, results)), context.environment, context.text
     return Body(matcher, rewriter, schema.usual_dimension, *about)
 
