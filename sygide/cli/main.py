@@ -85,6 +85,17 @@ def _parser() -> tuple[argparse.ArgumentParser, dict[str, argparse.ArgumentParse
     new.add_argument("name", type=Path, metavar="NAME", help="the folder to create")
     new.add_argument("--from", dest="sample", metavar="SAMPLE", help="start from a copy of this sample")
 
+    learn = command("learn", "take the lessons, in English or French")
+    learn.add_argument(
+        "folder", nargs="?", type=Path, metavar="FOLDER", help="a teacher's lesson, or a folder of them"
+    )
+    learn.add_argument("--lang", choices=("en", "fr"), help="the language; it is remembered")
+    learn.add_argument(
+        "--check",
+        action="store_true",
+        help="test that each start fails and each solution passes",
+    )
+
     check = command("check", "compile a project and report its errors")
     check.add_argument("project", type=Path, metavar="PROJECT", help="the project's folder")
     check.add_argument(

@@ -8,7 +8,7 @@ _PACKAGE = Path(__file__).parent.parent
 
 
 def bundled(name: str) -> Path:
-    """`themes` or `sample_projects`: inside an installed package, beside it in a checkout."""
+    """`lessons`, `themes` or `sample_projects`: inside an installed package, beside it in a checkout."""
     installed = _PACKAGE / "bundled" / name
     return installed if installed.is_dir() else _PACKAGE.parent / name
 

@@ -14,6 +14,7 @@ from sygide.core.diagnostics import Diagnostic, SygideError, printable
 from sygide.ide.commands import COMMANDS
 from sygide.ide.editing.feature import Editing
 from sygide.ide.ending import Ending
+from sygide.ide.learning.course import Course
 from sygide.ide.messages import CommandChosen
 from sygide.ide.offers import refusal
 from sygide.ide.sharing.library import ThemeLibrary
@@ -24,16 +25,24 @@ from sygide.ide.themes import DEFAULT_THEME
 from sygide.ide.welcome import Welcome
 from sygide.ide.widgets.dialogs import Question
 from sygide.ide.workbench import Workbench
+from sygide.workspace.learning.lessons import Lesson, find_lessons
 
 
 class Ide(App[None]):
     TITLE = "sygide"
     CSS_PATH = "ide.tcss"
 
-    def __init__(self, project: Path | None, input_: Path | None = None) -> None:
+    def __init__(
+        self,
+        project: Path | None,
+        input_: Path | None = None,
+        lessons: Sequence[Lesson] = (),
+        language: str | None = None,
+    ) -> None:
         super().__init__()
         self.workbench: Workbench | None = None
         self._project, self._input = project, input_
+        self._lessons, self._language = list(lessons), language
         self.animation_level = "none"
         self.library = ThemeLibrary()
         self.register_theme(self.library.themes[DEFAULT_THEME])
@@ -44,8 +53,10 @@ class Ide(App[None]):
             Ending(self, self._keep_drafts).watch()
         self._restore_theme()
         self.set_interval(0.5, self.reload_themes)
-        if self._project is None:
-            self.push_screen(Welcome(), self._open)
+        if self._lessons:
+            self.push_screen(Course(self._lessons, self._language, self._use), self.exit)
+        elif self._project is None:
+            self.push_screen(Welcome(self._learn), self._open)
         else:
             self._open(self._project)
 
@@ -53,6 +64,13 @@ class Ide(App[None]):
         if project:
             self.workbench = Workbench(project, self._input)
             self.push_screen(self.workbench)
+
+    def _learn(self) -> None:
+        if isinstance(self.screen, Welcome):  # A double click chooses twice.
+            self.push_screen(Course(find_lessons(), None, self._use))
+
+    def _use(self, workbench: Workbench | None) -> None:
+        self.workbench = workbench
 
     async def _keep_drafts(self) -> None:
         if self.workbench:

@@ -1,6 +1,7 @@
-"""Outside a project: choose a sample, and a folder for one's own copy of it."""
+"""Outside a project: choose the lessons, or a sample and a folder for one's own copy of it."""
 
 import os
+from collections.abc import Callable
 from functools import partial
 from itertools import count
 from pathlib import Path
@@ -20,34 +21,44 @@ from sygide.ide.widgets.rows import Row, RowList
 from sygide.workspace.project import is_project
 from sygide.workspace.samples import STARTER, Sample, create_project, samples
 
+_COURSE = "Twelve short lessons, from a first rule to unification.\nDouze courtes leçons, en français aussi."
+
 
 class SampleList(RowList):
-    def __init__(self, choices: list[Sample], summary: Static) -> None:
+    def __init__(self, summaries: list[str], summary: Static) -> None:
         super().__init__()
-        self._choices, self._summary = choices, summary
-        self.styles.height = len(choices)
+        self._summaries, self._summary = summaries, summary
+        self.styles.height = len(summaries)
 
     def move_to(self, index: int, following: int = 0) -> None:
         super().move_to(index, following)
-        self._summary.update(Content(self._choices[self.cursor].summary))
+        self._summary.update(Content(self._summaries[self.cursor]))
 
 
 class Welcome(Screen[Path]):
     """Gives the folder to open."""
 
-    BINDINGS: ClassVar[list[BindingType]] = [Binding("escape", "app.quit")]
+    BINDINGS: ClassVar[list[BindingType]] = [Binding("escape", "app.quit"), Binding("l", "learn")]
+
+    def __init__(self, learn: Callable[[], None]) -> None:
+        super().__init__()
+        self._learn = learn
+
+    def action_learn(self) -> None:
+        self._learn()
 
     def compose(self) -> ComposeResult:
         choices = sorted(samples(), key=lambda sample: sample.name != STARTER)
         summary = Static(id="summary")
-        names = SampleList(choices, summary)
-        names.set_rows([Row([Chunk(f" {each.name}")], partial(self._ask_folder, each)) for each in choices])
+        names = SampleList([*(each.summary for each in choices), _COURSE], summary)
+        rows = [Row([Chunk(f" {each.name}")], partial(self._ask_folder, each)) for each in choices]
+        names.set_rows([*rows, Row([Chunk(" Lessons · Leçons", "key")], self._learn)])
         with Vertical(classes="dialog"):
             yield Bar(Chunk(" Welcome to sygide", "title"))
-            yield Static(Content("Choose a sample. You will get a copy of your own to edit."))
+            yield Static(Content("Choose a sample, to get a copy of your own, or take the lessons."))
             yield names
             yield summary
-            yield Bar(*key_chunks(("↑↓", "Move"), ("enter", "Choose"), ("esc", "Quit")))
+            yield Bar(*key_chunks(("↑↓", "Move"), ("enter", "Choose"), ("l", "Lessons"), ("esc", "Quit")))
 
     def _ask_folder(self, sample: Sample) -> None:
         def take(folder: Path | None) -> None:

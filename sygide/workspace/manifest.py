@@ -2,19 +2,16 @@
 
 import glob
 import json
-import re
-import tomllib
-from collections.abc import Iterable, Mapping
+from collections.abc import Mapping
 from dataclasses import dataclass, field, fields
-from typing import Any, TypeVar
 
 from sygide.core.diagnostics import Diagnostic
 from sygide.core.limits import Limits
-from sygide.core.names import listed, suggestion
-from sygide.core.source import LINE_END, Source, Span
+from sygide.core.names import listed
+from sygide.core.source import Source, Span
 from sygide.core.structure import MAX_DIMENSIONS
-from sygide.core.typography import plainly_spaced
 from sygide.workspace.formalisms import BY_KIND, FORMALISMS
+from sygide.workspace.tables import Setting, Table, read_table
 
 MANIFEST = "sygide.toml"
 VERSION = 1
@@ -35,20 +32,6 @@ _STAGE_SETTINGS = {
     "read_labels": ("file", "mode"),
     "write_labels": ("file",),
 }
-
-T = TypeVar("T")
-_TYPE_NAMES = {str: "a text between quotes", int: "a whole number", dict: "a table", list: "a list"}
-_TOO_DEEP = "this TOML is nested too deeply to be a project's settings"
-_LONG_KEY = re.compile(r"^(?:[^.#\n]*+\.){200}", re.MULTILINE)  # tomllib's memory grows as its square.
-_TOML_PLACE = re.compile(r"(.*) \(at (?:line (\d+), column (\d+)|end of document)\)", re.DOTALL)
-
-
-@dataclass(frozen=True)
-class Setting:
-    """A name that the user chose, and where: nowhere, for a flag."""
-
-    text: str
-    span: Span | None = None
 
 
 @dataclass(frozen=True)
@@ -87,22 +70,8 @@ class Manifest:
 
 def read_manifest(source: Source, diagnostics: list[Diagnostic]) -> Manifest:
     """What is wrong is reported and left out."""
-    source = Source(source.path, LINE_END.sub("\n", plainly_spaced(source.text)))  # as TOML wants them
-    if deep := _LONG_KEY.search(source.text):
-        diagnostics.append(Diagnostic(_TOO_DEEP, source.span(deep.start())))
-        return Manifest()
-    try:
-        top = _Table(tomllib.loads(source.text), source, 0, diagnostics)
-    except RecursionError:
-        diagnostics.append(Diagnostic(_TOO_DEEP, source.span(0)))
-        return Manifest()
-    except ValueError as error:
-        found = _TOML_PLACE.fullmatch(str(error))
-        offset = (
-            source.offset(int(found[2]), int(found[3])) if found and found[2] else len(source.text.rstrip())
-        )
-        message = f"this is not valid TOML: {found[1] if found else error}"
-        diagnostics.append(Diagnostic(message, source.span(offset)))
+    top = read_table(source, diagnostics)
+    if top is None:
         return Manifest()
     if (top.number("version") or VERSION) > VERSION:
         top.error("version", f"this project needs a newer sygide: this one reads version {VERSION}")
@@ -131,7 +100,7 @@ def written_manifest(kinds: Mapping[str, str]) -> str:
     return f"version = {VERSION}\n\n[files]\n{''.join(lines)}"
 
 
-def _stages(top: "_Table") -> tuple[StagePlan, ...]:
+def _stages(top: Table) -> tuple[StagePlan, ...]:
     plans: list[StagePlan] = []
     unread_texts = 0
     for table in top.tables("stage"):
@@ -167,70 +136,3 @@ def _stages(top: "_Table") -> tuple[StagePlan, ...]:
             unread_texts = 0
         plans.append(plan)
     return tuple(plans)
-
-
-@dataclass
-class _Table:
-    content: dict[str, Any]
-    source: Source
-    start: int  # where it is in the source
-    diagnostics: list[Diagnostic]
-
-    def _find(self, key: str) -> tuple[int, int]:
-        """tomllib keeps no places, so the key is looked for in the text."""
-        pattern = re.compile(rf"""(?:^|[{{,.])[ \t\["']*({re.escape(key)})["' \t]*[=\].]""", re.MULTILINE)
-        found = pattern.search(self.source.text, self.start)
-        return found.span(1) if found else (self.start, self.start + 1)
-
-    def span(self, key: str) -> Span:
-        return self.source.span(*self._find(key))
-
-    def error(self, key: str, message: str) -> None:
-        self.diagnostics.append(Diagnostic(message, self.span(key)))
-
-    def allow(self, keys: Iterable[str]) -> None:
-        known = list(keys)
-        for key in self.content:
-            if key not in known:
-                hint = suggestion(key, known) or f"; the settings here are {listed(known, most=12)}"
-                self.error(key, f"unknown setting '{key}'{hint}")
-
-    def _get(self, key: str, type_: type[T]) -> T | None:
-        value = self.content.get(key)
-        if value is None or type(value) is type_:
-            return value
-        self.error(key, f"'{key}' must be {_TYPE_NAMES[type_]}")
-        return None
-
-    def table(self, key: str) -> "_Table":
-        return _Table(self._get(key, dict) or {}, self.source, self._find(key)[0], self.diagnostics)
-
-    def tables(self, key: str) -> list["_Table"]:
-        items = self.content.get(key, [])
-        if not isinstance(items, list) or not all(isinstance(item, dict) for item in items):
-            self.error(key, f"write each {key} under a heading with double brackets: [[{key}]]")
-            return []
-        headings = re.finditer(rf"^[ \t]*\[\[[ \t]*{key}\b", self.source.text, re.MULTILINE)
-        starts = [heading.start() for heading in headings] + [self._find(key)[0]] * len(items)
-        return [
-            _Table(item, self.source, start, self.diagnostics)
-            for item, start in zip(items, starts, strict=False)
-        ]
-
-    def setting(self, key: str) -> Setting | None:
-        text = self._get(key, str)
-        return None if text is None else Setting(text, self.span(key))
-
-    def number(self, key: str, most: int | None = None) -> int | None:
-        number = self._get(key, int)
-        if number is None or 1 <= number <= (most or number):
-            return number
-        self.error(key, f"'{key}' must be from 1 to {most}" if most else f"'{key}' must be at least 1")
-        return None
-
-    def choice(self, key: str, choices: tuple[str, ...]) -> str | None:
-        text = self._get(key, str)
-        if text is None or text in choices:
-            return text
-        self.error(key, f"'{text}' is not one of {listed(choices, 'or', most=20)}{suggestion(text, choices)}")
-        return None

@@ -26,9 +26,10 @@ from sygide.sygmart.opale.stage import OpaleStage
 from sygide.sygmart.stored import FileStage
 from sygide.sygmart.world import NO_TEXT
 from sygide.workspace.formalisms import Programs
-from sygide.workspace.manifest import Setting, StagePlan
+from sygide.workspace.manifest import StagePlan
 from sygide.workspace.project import Project
 from sygide.workspace.stages import Assembly, inferred_plans, unknown_entry
+from sygide.workspace.tables import Setting
 
 
 @dataclass(frozen=True)

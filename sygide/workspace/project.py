@@ -14,7 +14,8 @@ from sygide.formats import format_of
 from sygide.workspace.classic.kinds import is_classic, recognised
 from sygide.workspace.classic.parameters import DEFAULT, STORE, read_parameters
 from sygide.workspace.classic.store import Store
-from sygide.workspace.manifest import KINDS, MANIFEST, Manifest, Setting, read_manifest
+from sygide.workspace.manifest import KINDS, MANIFEST, Manifest, read_manifest
+from sygide.workspace.tables import Setting
 
 MOST_LEVELS = 5
 _NOT_TEXT = ("~", ".pyc", ".modint", ".png", ".jpg", ".jpeg", ".pdf", ".zip", ".gz", ".docx", ".xlsx", ".odt")

@@ -21,7 +21,8 @@ from sygide.sygmart.telesi.stage import TelesiStage
 from sygide.sygmart.transducer.program import Transducer
 from sygide.sygmart.world import World
 from sygide.workspace.formalisms import BY_KIND, FORMALISMS, Programs
-from sygide.workspace.manifest import Setting, StagePlan
+from sygide.workspace.manifest import StagePlan
+from sygide.workspace.tables import Setting
 
 
 class _Compiled(Protocol):

@@ -26,7 +26,7 @@ from sygide.formats import FORMATS
 from sygide.sygmart.files import Files
 from sygide.sygmart.telesi.stage import TelesiStage
 from sygide.workspace.classic.parameters import Block, Stretch, Trace
-from sygide.workspace.manifest import Setting
+from sygide.workspace.tables import Setting
 
 Write = Callable[[str], None]
 

@@ -1,6 +1,7 @@
 """The open files."""
 
-from collections.abc import Callable, Collection, Mapping
+import asyncio
+from collections.abc import Awaitable, Callable, Collection, Mapping
 from dataclasses import dataclass
 from functools import partial
 from pathlib import Path
@@ -45,6 +46,7 @@ class EditorTabs(Vertical, Pane):
         self.listeners: list[Callable[[], None]] = []  # called after each edit or move of the cursor
         self.gutter_listeners: list[Callable[[GutterClicked], object]] = []
         self._gutters: dict[str, Mapping[tuple[str, int], Chunk]] = {}
+        self.together: Collection[str] = ()  # files that are shown at once, when any of them is
         self.given_up = False  # the user has chosen to quit, with or without saving
         self._checked: tuple[Diagnostic, ...] | None = None
         self._root = root
@@ -119,8 +121,8 @@ class EditorTabs(Vertical, Pane):
             return None
         focus = focus or self.has_focus_within
         self.current = self.editors[name]
-        for editor in self.editors.values():
-            editor.display = editor is self.current
+        for other, editor in self.editors.items():
+            editor.display = other == name or (name in self.together and other in self.together)
         if focus:
             self.current.focus()
         self._draw_tabs()
@@ -130,6 +132,7 @@ class EditorTabs(Vertical, Pane):
         if editor := self.open(span.path):
             editor.jump(span, age)
             editor.call_after_refresh(editor.scroll_cursor_visible, center=True)
+            self._draw_tabs()  # An editor that has only just been opened tells of no move.
 
     def switch(self, way: int) -> None:
         if self.current:
@@ -143,6 +146,7 @@ class EditorTabs(Vertical, Pane):
 
     async def save(self) -> None:
         """Save every edited file, since the run is of them all."""
+        await self._catch_up()
         for editor in list(self.editors.values()):
             if editor is self.current or editor.edited:
                 if await saving.save(editor):
@@ -152,6 +156,7 @@ class EditorTabs(Vertical, Pane):
         self._draw_tabs()
 
     async def close(self) -> None:
+        await self._catch_up()
         editor = self.current
         if editor and await saving.may_close([editor], "close"):
             await self.drop(editor)
@@ -165,9 +170,18 @@ class EditorTabs(Vertical, Pane):
         await editor.remove()
         self._draw_tabs()
 
-    async def may_quit(self) -> bool:
-        self.given_up = await saving.may_close(list(self.editors.values()), "quit")
+    async def may_quit(
+        self, put_aside: Callable[[], Awaitable[bool]] | None = None, verb: str = "quit"
+    ) -> bool:
+        await self._catch_up()
+        self.given_up = await saving.may_close(list(self.editors.values()), verb, put_aside)
         return self.given_up
+
+    async def _catch_up(self) -> None:
+        """A control key overtakes the letters that came just before it, as they do over a slow link."""
+        typed_in = asyncio.Event()
+        if self.current and self.current.call_later(typed_in.set):
+            await typed_in.wait()
 
     def follow_disk(self, paths: Collection[Path]) -> None:
         """Reload the changed files, unless that would lose something. Saving settles the others."""

@@ -1,6 +1,6 @@
 """The suites, run again after each save: what broke, and what was mended."""
 
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from functools import partial
 from pathlib import Path
 from typing import ClassVar
@@ -49,11 +49,16 @@ class SuitePane(RowList, Pane):
         self.engine = Engine(root, background=True)
         self.board = Scoreboard()
         self.hindrance = ""  # why the results are not all those of the saved grammar
+        self.listeners: list[Callable[[], None]] = []  # called when the results may have changed
         self._controller = controller
         self._work: Worker[None] | None = None
         self._exists = self._is_due = False
         self._problems: list[Diagnostic] = []
         self._keys: list[Key | None] = []  # each row's case
+
+    @property
+    def is_under_way(self) -> bool:
+        return self.hindrance.startswith(_RUNNING)
 
     def show(self, state: State, previous: State) -> None:
         if state.build is not previous.build and not state.build.is_pending:
@@ -145,6 +150,8 @@ class SuitePane(RowList, Pane):
 
     def _fill(self) -> None:
         deck_of(self).note(self, self.tally())
+        for listener in self.listeners:
+            listener()
         if not self.display:
             return
         held = self._keys[self.cursor] if self._keys else None
@@ -173,7 +180,7 @@ class SuitePane(RowList, Pane):
         summary = ", ".join(f"{counts[it]} {it.value}" for it in Standing if counts[it]) or "no result"
         heading = [Chunk(f" {summary}  ", "title")]
         for line in wrapped(self.hindrance, width):  # Progress takes no row, so that nothing jumps.
-            if self.hindrance.startswith(_RUNNING) or not line:
+            if self.is_under_way or not line:
                 heading.append(Chunk(line, "quiet"))
             else:
                 yield None, Row([Chunk(f" {line}", "warning")])

@@ -13,7 +13,8 @@ from sygide.sygmart.application import Application, compile_application
 from sygide.sygmart.statements import Compilation, split
 from sygide.sygmart.variables.compiler import Definitions, compile_definitions
 from sygide.workspace.classic.store import SHELVES, Entry, Store, fingerprint
-from sygide.workspace.manifest import Setting, StagePlan
+from sygide.workspace.manifest import StagePlan
+from sygide.workspace.tables import Setting
 
 _LABEL_SHELVES = {"opale": "dct O", "telesi": "dct T", "agate": "dct A"}
 

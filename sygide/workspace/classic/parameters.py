@@ -10,12 +10,13 @@ from sygide.core.names import composed, listed, suggestion
 from sygide.core.source import Source
 from sygide.core.structure import MAX_DIMENSIONS
 from sygide.core.typography import with_quote_advice
-from sygide.workspace.manifest import Manifest, Setting, StagePlan
+from sygide.workspace.manifest import Manifest, StagePlan
+from sygide.workspace.tables import Setting
 
 STORE = "MODINT"
 DEFAULT = f"{STORE}/PARAMSYGM"
 
-_FIELD = re.compile(r"/\*.*?\*/|'(?P<quoted>(?:[^'\r\n]|'')*)'|[^\s\x1a']+|'", re.DOTALL)
+_FIELD = re.compile(r"/\*.*?(?:\*/|(?P<unclosed>\Z))|'(?P<quoted>(?:[^'\r\n]|'')*)'|[^\s\x1a']+|'", re.DOTALL)
 _FORMATS_FILE = "FORMATS.sygeft"
 _CHANNELS = {
     "NOM FORMATS ENTREE": ("formats_in", _FORMATS_FILE),
@@ -112,7 +113,10 @@ def _in_store(name: str) -> str:
 class _Fields:
     def __init__(self, source: Source) -> None:
         self._source, self._block, self._end = source, "", 0
-        self._waiting = [it for it in _FIELD.finditer(source.text) if not it[0].startswith("/*")][::-1]
+        pieces = list(_FIELD.finditer(source.text))[::-1]
+        if pieces and pieces[0]["unclosed"] is not None:
+            raise SygideError("this comment is never closed with */", source.span(pieces[0].start()))
+        self._waiting = [it for it in pieces if not it[0].startswith("/*")]
 
     def headings(self) -> Iterator[Setting]:
         known = [*_BLOCKS, *_CHANNELS, _RESULT]

@@ -1,0 +1,1 @@
+"""Lessons, and what a learner has done with them."""
