@@ -1,5 +1,6 @@
 """Building and running small projects from strings."""
 
+import os
 import tempfile
 from pathlib import Path
 
@@ -9,6 +10,8 @@ from sygide.workspace.build import Builder
 from sygide.workspace.pipeline import Choices
 
 VARIABLES = "DEFINIT d. DECLARE b. CHAINE: w. ARITH: n. REF: link. FIN b. FIN d."
+# Before a command. Root obeys a folder's permissions only once it has given this right up.
+UNPRIVILEGED = ["setpriv", "--bounding-set=-dac_override"] * (os.geteuid() == 0)
 
 
 def network(text, preamble=""):

@@ -10,6 +10,7 @@ from pathlib import Path
 from sygide.core.diagnostics import Diagnostic, SygideError, printable
 
 _NOT_SPACING = re.compile(r"[^\t\n\f\r]+|\r(?!\n)")
+_CONTROL_BYTES = re.compile(rb"[\x01-\x08\x0b\x0e-\x1f\x7f]|\xc2[\x80-\x9f]")
 
 
 class WrongCall(Exception):
@@ -94,6 +95,13 @@ def report(diagnostics: Iterable[Diagnostic]) -> None:
 def tell(message: str) -> None:
     """Progress and remarks, which are not results."""
     print(printable(message), file=sys.stderr)
+
+
+def write_encoded(data: bytes) -> None:
+    """A result in an encoding of its own."""
+    sys.stdout.flush()
+    sys.stdout.buffer.write(_CONTROL_BYTES.sub(b"?", data) if sys.stdout.isatty() else data)
+    sys.stdout.flush()
 
 
 def project_folder(path: Path) -> Path:

@@ -23,6 +23,7 @@ from sygide.ide.arrangement import Arrangement
 from sygide.ide.commands import COMMANDS
 from sygide.ide.controller import Controller
 from sygide.ide.debugging.timeline import Timeline
+from sygide.ide.editing.feature import Editing
 from sygide.ide.editing.files import FileChooser, FileList
 from sygide.ide.editing.tabs import EditorTabs
 from sygide.ide.feature import Feature
@@ -251,7 +252,7 @@ class Workbench(Arrangement):
             self.tabs.open(name)
 
     async def quit(self) -> None:
-        if await self.tabs.may_quit():
+        if await self.tabs.may_quit(self.feature(Editing).recovery.put_aside):
             self.app.exit()
 
     def go_to_editor(self) -> None:

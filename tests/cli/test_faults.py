@@ -10,12 +10,12 @@ from contextlib import suppress
 
 import pytest
 
+from sygide.cli.console import write_encoded
 from sygide.workspace.samples import create_project
 from tests.awkward import OBEYED, WORD, awkward_project
+from tests.support import UNPRIVILEGED
 
 COMMAND = [sys.executable, "-m", "sygide"]
-# Root obeys a folder's permissions only once it has given this right up.
-UNPRIVILEGED = ["setpriv", "--bounding-set=-dac_override"] * (os.geteuid() == 0)
 
 
 @pytest.fixture(autouse=True)
@@ -85,6 +85,13 @@ def test_accepting_on_a_disk_that_takes_nothing(project, fault):
     assert done.returncode == 1
     assert "cannot write" in done.stderr
     assert {path: path.read_bytes() for path in project.iterdir()} == before
+
+
+def test_an_encoded_result_is_harmless_on_a_terminal(capsysbinary, monkeypatch):
+    write_encoded("é\x1b\x9b\n".encode())
+    monkeypatch.setattr(sys.stdout, "isatty", lambda: True)
+    write_encoded("é\x1b\x9b\n".encode())
+    assert capsysbinary.readouterr().out.decode() == "é\x1b\x9b\né??\n"
 
 
 def test_a_result_is_exact_in_a_pipe_and_harmless_on_a_terminal(tmp_path):

@@ -42,7 +42,8 @@ class User:
         async with asyncio.timeout(60):
             while not condition():
                 await asyncio.sleep(0.01)
-        await self.pilot.pause(0)
+        if self.app.return_code is None:  # The pilot would wait in vain for an app that has left.
+            await self.pilot.pause(0)
 
     async def settle(self):
         await self.pilot.pause(0)

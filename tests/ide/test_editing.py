@@ -1,6 +1,9 @@
 import codecs
 
+from textual.events import Key
+
 from sygide.core.files import write_atomically
+from sygide.core.source import Source
 from sygide.ide.widgets.dialogs import Question
 
 FIRST = "(s CAT (verb naps))\n"
@@ -89,10 +92,24 @@ async def test_quitting_asks_about_unsaved_edits(ide, project):
         assert user.editor.edited
         await user.press("ctrl+q")
         await user.asked(Question)
-        await user.pilot.press("enter")
+        user.app.simulate_key("enter")
         await user.until(lambda: user.app.return_code == 0)
     assert (project / "tidy.telesi").read_text().startswith(" &REFER")
     assert user.bench.controller.engine.pid is None
+
+
+async def test_a_save_waits_for_the_keys_before_it(ide, project):
+    async with ide() as user:
+        await user.until(lambda: user.editor.has_focus)
+        for key in (*"/*abc*/", "ctrl+s"):
+            user.app.post_message(Key(key, key if len(key) == 1 else None))
+        await user.until(lambda: (project / "tidy.telesi").read_text().startswith("/*abc*/"))
+
+
+async def test_the_place_on_show_follows_a_jump_to_another_file(ide):
+    async with ide(size=(160, 48)) as user:
+        user.bench.tabs.jump(Source("d.var", "\n  x").span(3))
+        await user.until(lambda: " 2:3 " in user.screen_text())
 
 
 async def test_a_failed_save_keeps_the_ide_open(ide, project):

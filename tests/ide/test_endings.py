@@ -1,4 +1,4 @@
-"""The real IDE, in a terminal of its own, is ended from outside."""
+"""The real IDE, in a terminal of its own, ends with unsaved edits."""
 
 import os
 import pty
@@ -13,6 +13,7 @@ from contextlib import suppress
 import pytest
 
 from sygide.ide.editing.drafts import DraftStore, read_drafts, state_folder
+from tests.support import UNPRIVILEGED
 
 
 class Terminal:
@@ -21,7 +22,7 @@ class Terminal:
         self.seen = b""
         streams = dict.fromkeys(("stdin", "stdout", "stderr"), self.inside)
         environment = {**os.environ, "TERM": "xterm", "COLUMNS": "80", "LINES": "24"}
-        command = [sys.executable, "-m", "sygide", str(project)]
+        command = [*UNPRIVILEGED, sys.executable, "-m", "sygide", str(project)]
         self.process = subprocess.Popen(command, env=environment, start_new_session=True, **streams)
 
     def until(self, condition):
@@ -77,6 +78,19 @@ def test_a_closed_terminal_keeps_the_last_key(terminal, project, is_signalled):
     if is_signalled:
         terminal.process.send_signal(signal.SIGHUP)
     terminal.until(lambda: terminal.process.poll() is not None and not engines(project))
+    assert kept(project).startswith("/* precious ¤")
+
+
+def test_edits_to_a_read_only_folder_are_put_aside(terminal, project):
+    before = (project / "tidy.telesi").read_bytes()
+    project.chmod(0o555)
+    for keys, answer in ((b"\x13", b"Not saved"), (b"\x11", b"aside")):  # Ctrl-S, Ctrl-Q
+        os.write(terminal.outside, keys)
+        terminal.until(lambda answer=answer: answer in terminal.seen)
+    os.write(terminal.outside, b"\x1b[F\r")  # End, Enter
+    terminal.until(lambda: terminal.process.poll() is not None and not engines(project))
+    project.chmod(0o755)
+    assert (terminal.process.returncode, (project / "tidy.telesi").read_bytes()) == (0, before)
     assert kept(project).startswith("/* precious ¤")
 
 

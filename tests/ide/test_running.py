@@ -68,7 +68,7 @@ async def test_a_file_outside_a_project_with_no_input(ide, project):
     corpus = project.parent / "corpus.ptb"
     (project / "in.ptb").rename(corpus)
     async with ide() as user:
-        assert "Nothing to run yet" in user.screen_text()
+        await user.until(lambda: "Nothing to run yet" in user.screen_text())
         await user.press("ctrl+l", "ctrl+l")
         (await user.asked(FileChooser)).field.value = "../cor"
         await user.press("enter")

@@ -1,6 +1,5 @@
 """What the drawing commands share: their flags, and the lines that they print."""
 
-import sys
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from dataclasses import dataclass
 from pathlib import Path
@@ -8,7 +7,7 @@ from textwrap import wrap
 
 from sygide.cli.classic.calls import number
 from sygide.cli.classic.listing import Listing
-from sygide.cli.console import WrongCall
+from sygide.cli.console import WrongCall, write_encoded
 from sygide.core.diagnostics import printable
 from sygide.core.files import write_atomically
 from sygide.drawing.canvas import Layout
@@ -147,4 +146,4 @@ def deliver(data: bytes, flags: Flags) -> None:
     if "F" in flags:
         write_atomically(Path("SORTIE"), data)
     else:
-        sys.stdout.buffer.write(data)
+        write_encoded(data)

@@ -7,7 +7,7 @@ from pathlib import Path
 from sygide.cli.classic.calls import command, number, paged, parse
 from sygide.cli.classic.messages import Messages, read_messages
 from sygide.cli.classic.showing import ShownStage
-from sygide.cli.console import WrongCall, report
+from sygide.cli.console import WrongCall, report, write_encoded
 from sygide.cli.run import list_rules
 from sygide.core.diagnostics import Diagnostic, SygideError, has_errors
 from sygide.core.files import read_source, read_whole, write_atomically
@@ -134,8 +134,7 @@ def _outputs(
 
 def _write(name: str | None, data: bytes) -> None:
     if name is None:
-        sys.stdout.buffer.write(data)
-        sys.stdout.flush()
+        write_encoded(data)
     elif "\0" in name or Path(name).is_dir():
         raise SygideError(f"cannot write the result to '{name}'")
     elif Path(name).exists() and not Path(name).is_file():

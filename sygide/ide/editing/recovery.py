@@ -19,13 +19,19 @@ class Recovery:
         self._tabs = tabs
         self._writer = ThreadPoolExecutor(1)  # so that writes keep their order
         self._task: asyncio.Task[None] | None = None
-        self._is_due = self._has_failed = False
+        self._is_due = self._has_failed = self._is_put_aside = False
 
     def keep_soon(self) -> None:
         """Steady typing does not put it off."""
         self._is_due = True
         if self._task is None or self._task.done():
             self._task = asyncio.create_task(self._keep_while_due())
+
+    async def put_aside(self) -> bool:
+        """Whether the drafts are on disk. If so, they will outlast quitting."""
+        self._has_failed = False  # A failure is to be told again.
+        self._is_put_aside = await self.keep()
+        return self._is_put_aside
 
     async def close(self) -> None:
         if self._task:
@@ -81,7 +87,7 @@ class Recovery:
 
     async def keep(self) -> bool:
         """Whether the drafts are now on disk."""
-        unsaved = {} if self._tabs.given_up else self._tabs.unsaved()
+        unsaved = {} if self._tabs.given_up and not self._is_put_aside else self._tabs.unsaved()
         edits = {name: (text, self._tabs.editors[name].file.data) for name, text in unsaved.items()}
 
         def write() -> None:

@@ -1,6 +1,6 @@
 """Saving, and the questions it may raise. No answer loses anyone's text."""
 
-from collections.abc import Sequence
+from collections.abc import Awaitable, Callable, Sequence
 
 from sygide.core.diagnostics import SygideError
 from sygide.core.files import Encoding, write_atomically
@@ -24,19 +24,22 @@ async def save(editor: Editor) -> bool:
         return False
 
 
-async def may_close(editors: Sequence[Editor], verb: str) -> bool:
-    """Offer to save those that need it."""
+async def may_close(
+    editors: Sequence[Editor], verb: str, put_aside: Callable[[], Awaitable[bool]] | None = None
+) -> bool:
+    """Offer to save those that need it. `put_aside` is the way out where nothing can be saved."""
     unsaved = [editor for editor in editors if editor.edited or editor.disk_differs]
     if not unsaved:
         return True
-    question = Question(
-        "Unsaved edits",
-        f"Your text of {listed(editor.file.name for editor in unsaved)} is not saved.",
-        {"save": f"Save, then {verb}", "discard": f"Throw my edits away and {verb}"},
-    )
-    answer = await unsaved[0].app.push_screen_wait(question)
+    answers = {"save": f"Save, then {verb}", "discard": f"Throw my edits away and {verb}"}
+    if put_aside and all(editor.edited for editor in unsaved):
+        answers["aside"] = f"Put my edits aside for next time, and {verb}"
+    text = f"Your text of {listed(editor.file.name for editor in unsaved)} is not saved."
+    answer = await unsaved[0].app.push_screen_wait(Question("Unsaved edits", text, answers))
     if answer == "save":
         return all([await save(editor) for editor in unsaved])
+    if answer == "aside" and put_aside:
+        return await put_aside()
     return answer == "discard"
 
 

@@ -48,8 +48,9 @@ class Drawing:
         for point, word in moment.words.items():  # A word's own label is often empty.
             if lines[point][0] == NOTHING:
                 lines[point] = (f"“{printable(word[:LONGEST_VALUE])}”", *lines[point][1:])
+        named = {point for where, point, name, _ in lights if where == dimension and name}
         for mark in moment.marks:
-            if mark.dimension == dimension:
+            if mark.dimension == dimension and mark.point not in named:
                 self.roles[mark.point] = mark.role
                 first, *others = lines[mark.point]
                 lines[mark.point] = (f"{SIGNS[mark.role]}{mark.name}{':' * bool(mark.name)}{first}", *others)
