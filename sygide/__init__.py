@@ -1,4 +1,4 @@
-"""A workbench for tree-transformation grammars. docs/api.md describes the names here: the whole public API."""
+"""A workbench for tree-transformation grammars. Its whole public API is here: see docs/api.md."""
 
 # Every command imports this file, so it imports nothing, not even `typing`, until a name is asked for.
 TYPE_CHECKING = False

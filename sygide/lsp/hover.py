@@ -26,7 +26,7 @@ class _Paragraph(NamedTuple):
 
 
 def help_at(view: View, place: Place, in_markdown: bool) -> MarkupContent | None:
-    """A rule's expansion comes with its name, and wherever else in the rule there is nothing to say."""
+    """A rule's expansion comes with its name, and with all in the rule that is not a declared name."""
     symbols = view.service.meanings(place)[:_MOST_MEANINGS]
     paragraphs = []
     for symbol in symbols:
@@ -34,8 +34,9 @@ def help_at(view: View, place: Place, in_markdown: bool) -> MarkupContent | None
             (str(symbol), f"Declared in {symbol.path}.") if symbol.path else (symbol.name, symbol.detail)
         )
         paragraphs += [_Paragraph(title, is_code=True), _Paragraph(text)]
+    declared = [it for it in symbols if it.path]
     for rule in view.build.rules:
-        if rule.expansion and (_is_named(rule, symbols, view) if symbols else _holds(rule, place)):
+        if rule.expansion and (_is_named(rule, declared, view) if declared else _holds(rule, place)):
             lines = rule.expansion.replace("\n", "\n" + " " * (len(rule.name) + 4))
             paragraphs.append(_Paragraph(f"{rule.name} => {lines}", is_code=True))
             break
@@ -45,8 +46,8 @@ def help_at(view: View, place: Place, in_markdown: bool) -> MarkupContent | None
     return MarkupContent(MarkupKind.Markdown if in_markdown else MarkupKind.PlainText, "\n\n".join(texts))
 
 
-def _is_named(rule: RuleInfo, symbols: tuple[Symbol, ...], view: View) -> bool:
-    namesakes = (it for it in symbols if it.path and composed(it.name) == composed(rule.name))
+def _is_named(rule: RuleInfo, symbols: list[Symbol], view: View) -> bool:
+    namesakes = (it for it in symbols if composed(it.name) == composed(rule.name))
     return any(
         _holds(rule, Place(it.path, *view.ruler(it.path).source.position(it.start))) for it in namesakes
     )

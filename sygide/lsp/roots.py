@@ -2,7 +2,6 @@
 
 import tempfile
 from collections.abc import Collection
-from os.path import isdir, isfile
 from pathlib import Path
 
 from sygide.sygmart.language.language import KINDS as SYGMART_KINDS
@@ -13,20 +12,27 @@ from sygide.workspace.project import MOST_LEVELS, is_project, kind_by_ending
 
 def root_of(file: Path, workspace: Collection[Path]) -> Path | None:
     """The project's folder; or the file itself, if it stands alone."""
+    try:
+        return _root_of(file, workspace)
+    except OSError:  # A folder that may not be read.
+        return None
+
+
+def _root_of(file: Path, workspace: Collection[Path]) -> Path | None:
     folders = _holders(file)
     for folder in folders:
-        if isfile(folder / MANIFEST) or isdir(folder / STORE):
+        if (folder / MANIFEST).is_file() or (folder / STORE).is_dir():
             return folder
     kind = kind_by_ending(file.name)
     if not folders or _is_catch_all(file.parent):
-        return file if kind and isfile(file) else None
+        return file if kind and file.is_file() else None
     if kind in SYGMART_KINDS:
         # A grammar or a dictionary may be kept in a folder below its definitions.
         for folder in folders:
             is_open = folder == file.parent or any(map(folder.is_relative_to, workspace))
             if is_open and not _is_catch_all(folder) and any(folder.glob("*.[vV][aA][rR]")):
                 return folder
-    return file.parent if isdir(file.parent) and (kind or is_project(file.parent)) else None
+    return file.parent if file.parent.is_dir() and (kind or is_project(file.parent)) else None
 
 
 def _holders(file: Path) -> list[Path]:

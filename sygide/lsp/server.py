@@ -89,8 +89,8 @@ def _or_refusal(answer: Callable[[P], T]) -> Callable[[P], T]:
 @server.feature(types.TEXT_DOCUMENT_DID_SAVE)
 @server.feature(types.TEXT_DOCUMENT_DID_CLOSE)
 @server.feature(types.WORKSPACE_DID_CHANGE_WORKSPACE_FOLDERS)
-def changed(_: object) -> None:
-    server.check_soon()
+def changed(ls: Server, _: object) -> None:
+    ls.check_soon()
 
 
 @server.feature(types.TEXT_DOCUMENT_COMPLETION, types.CompletionOptions(trigger_characters=symbols.SIGNS))
