@@ -76,6 +76,15 @@ def test_results_are_those_of_the_command(file, call):
     assert " ".join(it.text for it in results).split() == call(f"run sample {path.name}")[1].split()
     assert [str(it.count) for it in results] == call(f"run sample {path.name} --to count")[1].split()
     assert "".join(it.write("json") for it in results) == call(f"run sample {path.name} --to json")[1]
+    labels = [point.values for it in results for root in it.trees for point in root.points()]
+    labels += (reading.features for it in results for reading in it.readings)
+    atoms = [
+        it
+        for label in labels
+        for name, value in label.items()
+        for it in (name, *(value if isinstance(value, frozenset) else [value]))
+    ]
+    assert {type(it).__module__ for it in atoms} == {"builtins"}
     assert all(drawn(it) and drawn(it.trees[0]) for it in results if it.count)
 
 

@@ -23,7 +23,7 @@ class Point:
 
     def __init__(self, snapshot: Snapshot, label: int, variable: Variable | None) -> None:
         self._snapshot, self._label, self._variable = snapshot, label, variable
-        self.name = snapshot.show(label, variable) if variable else ""
+        self.name = str(snapshot.show(label, variable)) if variable else ""
 
     def __repr__(self) -> str:
         return f"<sygide.Point {self.name!r}>"
@@ -59,7 +59,7 @@ def _labels(snapshot: Snapshot) -> list[dict[str, Any]]:
     definition = snapshot.definition
     labels: list[dict[str, Any]] = [{} for _ in snapshot.labels]
     for variable in definition.variables:
-        title = definition.title(variable)
+        title = str(definition.title(variable))  # A name may still be the parser's token.
         for label, values in zip(labels, snapshot.labels, strict=True):
             label[title] = _plain(variable, values[variable.slot], labels)
     return labels
@@ -70,9 +70,9 @@ def _plain(variable: Variable, value: Any, labels: list[dict[str, Any]]) -> Any:
         case Kind.REFERENCE:
             return labels[value - 1] if value else None
         case Kind.SET:
-            return frozenset(variable.members(value))
-        case Kind.EXCLUSIVE:
-            return variable.show(value)
+            return frozenset(map(str, variable.members(value)))
+        case Kind.EXCLUSIVE | Kind.STRING | Kind.POTENTIAL:
+            return str(variable.show(value))
         case Kind.FLOAT:
             return float(variable.show(value))  # 0.1, and not the digits that single precision adds to it
     return value

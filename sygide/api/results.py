@@ -44,7 +44,7 @@ class Reading:
     @property
     def features(self) -> dict[str, str]:
         """The atom at the end of each path, such as `subj.num`, after a unification grammar."""
-        return {".".join(path): atom for path, atom in self._matrix.paths()} if self._matrix else {}
+        return {".".join(path): str(atom) for path, atom in (self._matrix.paths() if self._matrix else ())}
 
     def write(self, format: str) -> str:
         """As `sygide run --to` does."""

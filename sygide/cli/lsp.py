@@ -2,6 +2,8 @@
 
 import logging
 import os
+import signal
+import signal
 import sys
 from argparse import Namespace
 
@@ -11,9 +13,12 @@ from sygide.lsp.server import server
 
 def main(options: Namespace) -> int:
     if sys.stdin.isatty():
-        tell("sygide lsp is for an editor to start, and now waits for one; Ctrl-D stops it.")
+        tell("sygide lsp is for an editor to start, and now waits for one; Ctrl-C stops it.")
     if not os.environ.get("SYGIDE_TRACEBACK"):
         logging.getLogger().addHandler(logging.NullHandler())
+    # It has nothing to save, and pygls would wait for one more line of input.
+    signal.signal(signal.SIGINT, signal.SIG_DFL)
+    signal.signal(signal.SIGINT, signal.SIG_DFL)  # Or Ctrl-C would wait for the thread that reads requests.
     # The protocol keeps standard output to itself: whatever else is printed goes to standard error.
     with os.fdopen(os.dup(sys.stdout.fileno()), "wb") as protocol:
         os.dup2(sys.stderr.fileno(), sys.stdout.fileno())

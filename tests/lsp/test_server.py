@@ -1,6 +1,7 @@
 import json
 import os
 import re
+import signal
 import subprocess
 import sys
 import tomllib
@@ -13,7 +14,7 @@ from pygls.exceptions import JsonRpcException
 from sygide.lsp.positions import Ruler
 from sygide.lsp.roots import root_of
 from sygide.workspace.manifest import KINDS
-from tests.lsp.editor import editing
+from tests.lsp.editor import COMMAND, editing
 from tests.support import rules, write
 
 ROOT = Path(__file__).parent.parent.parent
@@ -22,6 +23,8 @@ VARIABLES = (
 )
 RULE = "/* \f\u2028 */\n/* 😀 */ règle: P(X) / X: (forme='𝔞é') & (catégorie=nom) => P(X) / X:X(forme='😀'; catégorie=verbe)."
 GRAMMAR = rules(RULE).replace("\n", "\r\n")
+INITIALIZE = b'{"jsonrpc": "2.0", "id": 1, "method": "initialize", "params": {"capabilities": {}}}'
+HELLO = b"Content-Length: %d\r\n\r\n%s" % (len(INITIALIZE), INITIALIZE)
 
 
 @pytest.fixture
@@ -175,15 +178,21 @@ def test_only_the_protocol_is_printed_and_the_server_ends_with_its_input():
         "server.feature('initialize')(lambda _: (print('noise', flush=True), os.write(1, b'more')));"
         "sys.exit(main(['lsp']))"
     )
-    hello = json.dumps({"jsonrpc": "2.0", "id": 1, "method": "initialize", "params": {"capabilities": {}}})
-    given = f"Content-Length: {len(hello)}\r\n\r\n{hello}".encode()
     done = subprocess.run(
-        [sys.executable, "-c", noisy], input=given, capture_output=True, timeout=60, check=True
+        [sys.executable, "-c", noisy], input=HELLO, capture_output=True, timeout=60, check=True
     )
     header, body = done.stdout.split(b"\r\n\r\n")
     assert header.startswith(b"Content-Length: %d\r\n" % len(body))
     assert json.loads(body)["result"]["serverInfo"]["name"] == "sygide"
     assert done.stderr == b"noise\nmore"
+
+
+def test_ctrl_c_ends_the_server():
+    with subprocess.Popen(COMMAND, stdin=subprocess.PIPE, stdout=subprocess.PIPE, bufsize=0) as server:
+        server.stdin.write(HELLO)
+        assert server.stdout.readline().startswith(b"Content-Length")
+        server.send_signal(signal.SIGINT)
+        assert server.wait(30) == -signal.SIGINT
 
 
 def test_which_project_a_file_is_in(tmp_path):
