@@ -45,6 +45,11 @@ class Source:
             return [0, *accumulate(len(line) + 1 for line in self.text.split("\n")[:-1])]
         return [0, *(end.end() for end in LINE_END.finditer(self.text))]
 
+    @cached_property
+    def _last_line(self) -> dict[int, str]:
+        """By its number. The many spans of one long line share it."""
+        return {}
+
     def position(self, offset: int) -> tuple[int, int]:
         """The line and column of an offset."""
         line = bisect_right(self._line_starts, offset)
@@ -55,9 +60,12 @@ class Source:
         return min(starts[min(line, len(starts)) - 1] + column - 1, len(self.text))
 
     def line(self, number: int) -> str:
-        start = self.offset(number)
-        end = LINE_END.search(self.text, start)
-        return self.text[start : end.start() if end else None]
+        if (line := self._last_line.get(number)) is None:
+            start = self.offset(number)
+            end = LINE_END.search(self.text, start)
+            self._last_line.clear()
+            line = self._last_line[number] = self.text[start : end.start() if end else None]
+        return line
 
     def span(self, start: int, end: int | None = None) -> Span:
         line, column = self.position(start)

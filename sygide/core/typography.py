@@ -2,6 +2,7 @@
 
 import re
 from dataclasses import replace
+from functools import lru_cache
 
 from sygide.core.diagnostics import Diagnostic
 from sygide.core.names import lazy_pattern
@@ -15,7 +16,7 @@ _COMMENT = r"/\*.*?(?:\*/|$)|[%#](?:\s|$).*"
 _QUOTED = r"""'(?:[^'\\\r\n]|\\.)*+'|"(?:[^"\\\r\n]|\\.)*+\""""
 _NOT_CODE = lazy_pattern(rf"^(?:(?!/\*).)*?\*/|{_COMMENT}|{_QUOTED}")
 _QUOTED_OR_NO_BREAK = lazy_pattern(rf"{_QUOTED}|({_NO_BREAK})")
-_LONGEST_LINE = 2000  # that is searched for each of its errors
+_LONGEST_LINE = 2000  # that is searched
 
 
 def with_quote_advice(diagnostic: Diagnostic) -> Diagnostic:
@@ -23,15 +24,19 @@ def with_quote_advice(diagnostic: Diagnostic) -> Diagnostic:
     span = diagnostic.span
     if not (span and diagnostic.is_error) or "typographic" in diagnostic.message:
         return diagnostic
-    line = span.line_text[:_LONGEST_LINE]
-    if not (first := _CURLY.search(line)):
-        return diagnostic
-    code = _NOT_CODE.sub(" ", line)
-    # A straight quote that is left over has lost its partner, which the wrong pairs may hide.
-    if curly := _CURLY.search(code) or (re.search("['\"]", code) and first):
-        advice = f"the {curly[0]} on this line is a typographic quote: write a straight one"
+    if curly := _stray_quote(span.line_text):
+        advice = f"the {curly} on this line is a typographic quote: write a straight one"
         return replace(diagnostic, message=f"{diagnostic.message}; {advice}")
     return diagnostic
+
+
+@lru_cache(maxsize=1)  # A line may have many errors.
+def _stray_quote(line: str) -> str | None:
+    line = line[:_LONGEST_LINE]
+    code = _NOT_CODE.sub(" ", line)
+    # A straight quote that is left over has lost its partner, which the wrong pairs may hide.
+    found = _CURLY.search(line if re.search("['\"]", code) else code)
+    return found[0] if found else None
 
 
 def plainly_spaced(text: str) -> str:

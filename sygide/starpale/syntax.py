@@ -11,7 +11,7 @@ from sygide.core.names import composed
 from sygide.core.notes import At, Fault, Note, Notes
 from sygide.core.parsing import Parser
 
-_UNREAD = re.compile(r"/\*.*?\*/|'(?:[^'\r\n]|'')*'", re.DOTALL)
+_UNREAD = re.compile(r"/\*.*?\*/|(/\*.*)|'(?:[^'\r\n]|'')*'", re.DOTALL)
 _START = re.compile(r"(?<![^\r\n\ufeff])[^\S\r\n]*+((?:VARIABLES|ENTRY|GRAMMAR|RULE|ORDER)\b|-->)")
 _CONTENT = re.compile(r"[^\s\ufeff]")
 _DEEPEST = 120
@@ -61,8 +61,8 @@ _PARSER = Parser(
 
 
 def code_of(text: str) -> str:
-    """With spaces for its comments, and quotes for the content of its quotes."""
-    return _UNREAD.sub(lambda found: re.sub(r"[^\r\n]", "'" if found[0][0] == "'" else " ", found[0]), text)
+    """With spaces for its comments, and quotes for the content of its quotes. An unclosed comment stays."""
+    return _UNREAD.sub(lambda it: it[1] or re.sub(r"[^\r\n]", "'" if it[0][0] == "'" else " ", it[0]), text)
 
 
 def split(text: str) -> Iterator[tuple[int, str]]:

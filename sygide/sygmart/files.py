@@ -9,7 +9,7 @@ from pathlib import Path
 from typing import BinaryIO
 
 from sygide.core.diagnostics import SygideError
-from sygide.core.files import decode, is_inside, write_atomically
+from sygide.core.files import decode, is_inside, read_whole, write_atomically
 from sygide.sygmart.machine import RunFault
 
 # The manual gives several default names for each. Of a file to read, the first that exists is used.
@@ -64,7 +64,7 @@ class Files:
     def read(self, name: str) -> bytes:
         with _explained(name):
             path = self.path(name)
-            return self._dropped[path] if path in self._dropped else path.read_bytes()
+            return self._dropped[path] if path in self._dropped else _content(path)
 
     def write(self, name: str, data: bytes) -> None:
         with _explained(name):
@@ -107,7 +107,7 @@ class Files:
         name = self.name_of(channel)
         with _explained(name):
             path = self.path(name)
-            return io.BytesIO(path.read_bytes()) if path.is_file() else path.open("rb")
+            return io.BytesIO(_content(path)) if path.is_file() else path.open("rb")
 
     def take_text(self, channel: str, line: bool) -> str | None:
         """None at the end of the file."""
@@ -144,6 +144,11 @@ class Files:
                 self._streams.popitem()[1].close()
 
     __del__ = close
+
+
+def _content(path: Path) -> bytes:
+    with path.open("rb") as stream:
+        return read_whole(stream, "it")
 
 
 @contextmanager

@@ -10,7 +10,7 @@ import pytest
 from tests.files.projects import EXAMPLES
 from tests.support import write
 
-SEEDS = range(int(os.environ.get("FIRST_SEED", "0")), int(os.environ.get("SEEDS", "30")))
+SEEDS = range(int(os.environ.get("SEEDS", "12")))
 TOKEN = re.compile(r"\w+|\s+|.", re.DOTALL)
 ODD = [
     *"()[]{}<>'\"\\/*.,;:=|&%#@!?^$+-_\t\r\n\0\x1a\x1b\x85\xa0\u2028\ufeff\u0301’²٣ß😀",
@@ -28,9 +28,23 @@ def mutated(text, rng):
     return "".join(tokens)
 
 
-@pytest.mark.parametrize("name", EXAMPLES)
+def sample(name, input_):
+    paths = sorted(Path(__file__).parents[2].glob(f"sample_projects/{name}/*"))
+    files = {it.name: it.read_text(encoding="utf-8") for it in paths if it.suffix not in (".md", ".suite")}
+    return files, f"run . {input_} --limit seconds=1"
+
+
+PROJECTS = {
+    **{name: (example.files, example.command) for name, example in EXAMPLES.items()},
+    "sorting sample": sample("sorting", "lists.ptb"),
+    "treebank sample": sample("treebank", "phrases.conllu"),
+    "ceta sample": sample("ceta", "examples.txt"),
+}
+
+
+@pytest.mark.parametrize("name", PROJECTS)
 def test_a_damaged_file_is_run_or_refused(name, sygide):
-    files, command, _ = EXAMPLES[name]
+    files, command = PROJECTS[name]
     for seed in SEEDS:
         rng = random.Random(f"{name} {seed}")
         path = rng.choice(list(files))

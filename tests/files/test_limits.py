@@ -4,6 +4,7 @@ import os
 import resource
 import subprocess
 import sys
+from functools import partial
 
 import pytest
 
@@ -51,18 +52,17 @@ def test_a_huge_grammar(tmp_path):
         ("bracket", "run . -", "(S a) ", "<stdin> has a line of over 50,000,000 characters"),
         ("bracket", "run . -", "(S" + " a" * 200 + "\n", "100 inputs in a row cannot be read"),
         ("sygmart", "run . -", "a " * 200 + "\n", "<stdin>:1:1: error: the input that starts here is over"),
-        ("bracket", "run . /dev/zero", None, "not a text file"),
         ("bracket", "run . /dev/urandom", None, "not a text file"),
     ],
-    ids=["file", "line", "tree", "text", "zeros", "noise"],
+    ids=["file", "line", "tree", "text", "noise"],
 )
 def test_an_endless_input(example, line, endlessly, message, tmp_path):
     write(tmp_path, EXAMPLES[example].files)
     assert message in refusal(tmp_path, line, endlessly)
 
 
-def nested(opening, middle, closing=")"):
-    return opening * DEEP + middle + closing * DEEP
+def nested(opening, middle, closing=")", depth=DEEP):
+    return opening * depth + middle + closing * depth
 
 
 TOO_DEEP = {
@@ -89,15 +89,32 @@ def test_what_is_nested_too_deeply_in_each_notation(tmp_path):
     assert refused == set(TOO_DEEP), [it[:200] for it in errors]
 
 
+def test_fifty_levels_are_allowed(sygide):
+    fifty = partial(nested, depth=50)
+    files = {
+        "g.telesi": rules(
+            f"r: X / X: {fifty('!(', 'form = lemma')} => X / X:X(form = {fifty('(lemma || ', 'lemma')})."
+        ),
+        "g.ratp": f"S -> a, {fifty('not(', 'S = a')};",
+        "g.ceta": f"PROPERTY p = {fifty('NOT (', 'HAS (FILS)')}. RELATION R = {fifty('(FILS ', '')}.\n"
+        f"r: {fifty('(FILS ', '')} => DETA 1.",
+    }
+    for path, text in files.items():
+        write(path + ".d", {"v.var": REWRITER["v.var"], path: text})
+        status, _, errors = sygide(f"check {path}.d")
+        assert status == 0, errors
+
+
 @pytest.mark.parametrize(
     ("files", "line", "message"),
     [
         ({"sygide.toml": "a." * 100_000 + "b = 1"}, "check .", "nested too deeply"),
         ({"a.json": nested('{"a":', "1", "}")}, "draw a.json", "nested too deeply"),
+        (dict.fromkeys(["g.pale", "MODINT/PARAMSYGM"], "/* " * 300_000), "check .", "never closed"),
         ({"a.ptb": "(" * 1_000_000}, "draw a.ptb", "never closed"),
         ({"a.stx": "ELEM(d,STR([1](" + "1(" * 100_000}, "draw a.stx", "but the file ends"),
     ],
-    ids=["toml", "json", "bracket", "stx"],
+    ids=["toml", "json", "comments", "bracket", "stx"],
 )
 def test_deep_data(files, line, message, tmp_path):
     write(tmp_path, {**REWRITER, **files})

@@ -32,7 +32,6 @@ ENCODINGS = {
     "utf-16-le marked": ("\ufeff", "utf-16-le"),
     "utf-16-be marked": ("\ufeff", "utf-16-be"),
     "latin-1": ("", "latin-1"),
-    "windows-1252": ("", "cp1252"),
 }
 SPELLINGS = {
     "crlf": lambda text: text.replace("\n", "\r\n"),
@@ -46,7 +45,9 @@ SPELLINGS = {
 WAYS = {
     **{name: lambda text, it=it: (it[0] + text).encode(it[1]) for name, it in ENCODINGS.items()},
     **{name: lambda text, it=it: it(text).encode() for name, it in SPELLINGS.items()},
-    "word on windows": lambda text: SPELLINGS["crlf"](spaced("\xa0")(text)).rstrip().encode("cp1252"),
+    "windows-1252, as word saves it": lambda text: (
+        SPELLINGS["crlf"](spaced("\xa0")(text)).rstrip().encode("cp1252")
+    ),
 }
 
 
@@ -68,6 +69,18 @@ def test_a_manifest_finds_files_whose_names_are_decomposed(sygide):
     write(".", {decomposed(path).replace(".telesi", ".gra"): text for path, text in files.items()})
     write(".", {"sygide.toml": files["sygide.toml"] + '[files]\n"règles.*" = "telesi"\n'})
     assert sygide(command) == (0, expected, "")
+
+
+def test_a_json_label_may_spell_its_variable_the_other_way(sygide):
+    files, command, expected = EXAMPLES["json"]
+    write(".", {**files, "a.json": files["a.json"].replace('"état":', decomposed('"état":'))})
+    assert sygide(command) == (0, expected, "")
+
+
+def test_the_letters_that_windows_adds_to_latin_1(sygide):
+    write(".", EXAMPLES["bracket"].files)
+    Path("a.ptb").write_bytes("(S l’œuf « café\xa0» 2€)".encode("cp1252"))
+    assert sygide("run . a.ptb") == (0, "(S l’œuf « café » 2€)\n", "")
 
 
 def test_a_no_break_space_between_quotes_is_kept(sygide):

@@ -5,7 +5,7 @@ import math
 import re
 from typing import Any, TypeVar
 
-from sygide.core.names import listed
+from sygide.core.names import composed, listed
 from sygide.core.snapshot import FlatTree, Snapshot, snapshot
 from sygide.core.structure import MAX_DIMENSIONS, Structure
 from sygide.core.variables import ENUMERATED, REAL, TEXTUAL, Definition, Kind, Values, Variable
@@ -71,7 +71,7 @@ def load(document: object) -> Snapshot:
         raise ValueError(f"this is version {version} of the JSON format, and only {VERSION} can be read")
     definition = _definition(_field(document, "definition", dict, "the document"))
     contents = _field(document, "labels", list, "the document")
-    titled = {definition.title(variable): variable for variable in definition.variables}
+    titled = {composed(definition.title(variable)): variable for variable in definition.variables}
     if len(titled) < len(definition.variables):
         raise ValueError("the definition has two variables of the same name and block")
     labels = tuple(
@@ -142,10 +142,10 @@ def _variable(fields: object, slot: int, depth: int, room: range = range(1)) -> 
 def _label(content: object, where: str, titled: dict[str, Variable], null: Values, count: int) -> Values:
     values = list(null)
     for title, item in _checked(content, dict, where).items():
-        if title not in titled:
+        if (variable := titled.get(composed(title))) is None:
             raise ValueError(f"{where} has '{title}', which the document's definition lacks")
         if item is not None:
-            values[titled[title].slot] = _value(item, titled[title], f"'{title}' in {where}", count)
+            values[variable.slot] = _value(item, variable, f"'{title}' in {where}", count)
     return tuple(values)
 
 
