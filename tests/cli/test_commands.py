@@ -126,7 +126,8 @@ def test_the_wheel_works_away_from_the_checkout(tmp_path):
     script = (
         "import sygide.cli.main as cli, sygide.core.resources as resources;"
         "print(resources.bundled('themes').joinpath('dark.toml').stat().st_size > 0, cli.__file__);"
-        "cli.main(['new', 'mine']); raise SystemExit(cli.main(['check', 'mine']))"
+        "cli.main(['new', 'mine']); "
+        "raise SystemExit(cli.main(['check', 'mine']) or cli.main(['learn', '--check']))"
     )
     done = subprocess.run([sys.executable, "-c", script], cwd=tmp_path, capture_output=True, text=True)
     assert (done.returncode, done.stdout) == (0, f"True {tmp_path.resolve() / 'sygide/cli/main.py'}\n")

@@ -1,6 +1,5 @@
 """The workbench of one lesson: its text beside the editor, and its checks below."""
 
-from collections.abc import Iterator
 from dataclasses import replace
 from functools import partial
 from typing import ClassVar
@@ -15,7 +14,7 @@ from sygide.debug.inputs import Typed
 from sygide.ide.editing.editor import Editor
 from sygide.ide.feedback.feature import Feedback
 from sygide.ide.learning.checks import ChecksPane
-from sygide.ide.learning.page import Line, Page, code, prose
+from sygide.ide.learning.text import LessonText
 from sygide.ide.learning.words import WORDS
 from sygide.ide.state import State
 from sygide.ide.widgets.bar import Bar, Chunk, width_of
@@ -41,14 +40,12 @@ class LessonBench(Workbench):
     def __init__(self, lesson: Lesson, title: str, language: str, progress: Progress, record: Record) -> None:
         super().__init__(progress.begin(lesson))
         self.lesson, self.record, self._progress = lesson, record, progress
-        self.wording, self.words = lesson.wording(language), WORDS[language]
-        self.text = Page(self._write_text, id="lesson")
+        self.words = WORDS[language]
+        self.text = LessonText(lesson.wording(language), self.words, record.hints)
         self.checks = ChecksPane(self.words, self._run_check)
         self._title = Bar(Chunk(f" {title}", "title"), id="lesson-title")
         self._keys = Bar(id="lesson-keys")
         self._suite = self.feature(Feedback).suite
-        self._solution: dict[str, str] = {}
-        self._latest = 0  # the line of the text at which the task, or else the last hint, starts
         self.tabs.together = lesson.edit
         self.add_class("-lesson")
 
@@ -99,7 +96,8 @@ class LessonBench(Workbench):
 
     def _run_check(self, result: Result) -> None:
         """The check on show is also the input of the run, to be stepped through."""
-        if self.controller.input != (input_ := Typed(result.case.input.strip())):
+        input_ = Typed(result.case.input.strip())
+        if self.has_class("-lesson") and self.controller.input != input_:
             self.controller.choose(input_)
             self.input.field.text = input_.text
 
@@ -123,25 +121,6 @@ class LessonBench(Workbench):
 
     # The text
 
-    def _write_text(self, width: int) -> list[Line]:
-        width = min(width, 90)
-        lines = list(prose(self.wording.text, width))
-        for heading, body in self._sections(width):
-            self._latest = len(lines)
-            lines += [[Chunk(f" {heading}", "key")], *body]
-        return lines[:-1]
-
-    def _sections(self, width: int) -> Iterator[tuple[str, list[Line]]]:
-        hints = self.wording.hints
-        yield self.words.task, list(prose(self.wording.task, width))
-        for rank, hint in enumerate(hints[: self.record.hints], 1):
-            yield f"{self.words.hint} {rank}/{len(hints)}", list(prose(hint, width))
-        if self._solution:
-            files = (
-                [[Chunk(f" {it}", "quiet")], *code(self._solution[it], width), ()] for it in self._solution
-            )
-            yield self.words.solution, [line for lines in files for line in lines]
-
     def action_read(self) -> None:
         self._set_reading(self.has_class("-lesson") and not self.has_class("-reading"))
 
@@ -151,9 +130,10 @@ class LessonBench(Workbench):
 
     def action_hint(self) -> None:
         self._set_reading(False)
-        if self.record.hints < len(self.wording.hints):
-            self._note(replace(self.record, hints=self.record.hints + 1))
-        elif self.lesson.solution and not self._solution:
+        if self.text.hints < len(self.text.wording.hints):
+            self.text.hints += 1
+            self._note(replace(self.record, hints=self.text.hints))
+        elif self.lesson.solution and not self.text.solution:
             self.converse(self._offer_solution)
         else:
             self.notify(self.words.no_hint)
@@ -163,7 +143,7 @@ class LessonBench(Workbench):
         question = Question(words.offer, words.offer_text, {"no": words.not_yet, "yes": words.show})
         if await self.app.push_screen_wait(question) == "yes":
             try:
-                self._solution = self.lesson.solved_texts()
+                self.text.solution = self.lesson.solved_texts()
             except SygideError as error:
                 self.notify(error.diagnostic.message, severity="error")
             self._set_reading(False)
@@ -185,14 +165,10 @@ class LessonBench(Workbench):
         self.set_class(reading, "-reading")
         self.set_focus(self.text if reading else self.tabs.current, scroll_visible=False)
         self._draw_keys()
-        self.call_after_refresh(self._place_text)
-
-    def _place_text(self) -> None:
-        self.text.redraw()
-        line = 0 if self.has_class("-reading") else self._latest
-        self.text.call_after_refresh(self.text.scroll_to, y=line, animate=False)
+        self.call_after_refresh(self.text.show_part, reading)
 
     def _show_run(self) -> None:
+        self.checks.choose(self.checks.current)
         self.remove_class("-lesson", "-reading")
         self._draw_keys()
 
@@ -213,6 +189,11 @@ class LessonBench(Workbench):
     def bring_up(self, pane: Widget) -> None:
         self._show_run()
         super().bring_up(pane)
+
+    def enlarge(self, pane: Widget, enlarged: bool = True) -> None:
+        if enlarged:
+            self._show_run()
+        super().enlarge(pane, enlarged)
 
     def on_descendant_focus(self, event: events.DescendantFocus) -> None:
         if isinstance(editor := event.widget, Editor) and editor.has_focus:

@@ -17,6 +17,7 @@ from sygide.ide.widgets.rows import wrapped
 from sygide.workspace.testing import Result
 
 _GAP = 3
+_WIDEST_SHARE = 36  # trees that are far apart are hard to compare
 _MOST_LINES = 400
 
 
@@ -31,7 +32,7 @@ def compared(result: Result, words: Words, width: int) -> list[Line]:
     goal = case.expected or ()
     yours = _drawn(result.output, third, words, goal)
     if result.error:
-        yours = [[Chunk(line, "error")] for line in wrapped(result.error.message, third)]
+        yours = [[Chunk(line, "error")] for line in wrapped(result.error.message, width // 2)]
     columns: list[list[Line]] = [
         [[Chunk(words.input, "title")], *_drawn(case.input.splitlines(), third, words)],
         [[Chunk(words.yours, "title")], *yours],
@@ -49,7 +50,7 @@ def _breadth(column: Sequence[Line]) -> int:
 def _abreast(columns: Sequence[Sequence[Line]], width: int = 0) -> list[Line]:
     """The columns are equally wide if they can be."""
     breadths = [_breadth(column) + _GAP for column in columns]
-    if max(breadths) <= (share := width // len(columns)):
+    if max(breadths) <= (share := min(width // len(columns), _WIDEST_SHARE)):
         breadths = [share] * len(columns)
     lines: list[Line] = []
     for cells in zip_longest(*columns, fillvalue=()):

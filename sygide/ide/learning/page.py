@@ -53,9 +53,13 @@ def prose(text: str, width: int) -> Iterator[Line]:
 
 
 def code(text: str, width: int) -> Iterator[Line]:
+    """A line that is too long goes on under its last column."""
     for line in text.expandtabs(4).splitlines():
-        for part in [line] if width_of([Chunk(line)]) <= width else wrapped(line, width - 2):
-            yield [Chunk(f" {part}" if part is line else f"  {part}", _CODE)]
+        before, gap, last = f" {line.rstrip()}".rpartition("  ")
+        lead = before + gap or " "
+        room = width - width_of([Chunk(lead)])
+        for rank, part in enumerate(wrapped(last.strip(), room)):
+            yield [Chunk(" " * (width - room) if rank else lead, _CODE), Chunk(part, _CODE)]
 
 
 def _filled(paragraph: str, width: int) -> Iterator[Line]:
