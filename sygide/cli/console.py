@@ -45,7 +45,7 @@ def _prepare_streams() -> None:
     for name in ("stdout", "stderr"):
         if getattr(sys, name) is None:  # It was closed before the command started.
             setattr(sys, name, Path(os.devnull).open("w"))  # noqa: SIM115
-    if sys.stdout is sys.__stdout__ and sys.stdout.isatty():
+    if sys.stdout.isatty() and sys.stdout is sys.__stdout__:
         sys.stdout = _Terminal(io.BufferedWriter(io.FileIO(1, "w", closefd=False)), line_buffering=True)
     for stream in (sys.stdout, sys.stderr):
         if isinstance(stream, io.TextIOWrapper):

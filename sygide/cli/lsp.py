@@ -3,7 +3,6 @@
 import logging
 import os
 import signal
-import signal
 import sys
 from argparse import Namespace
 
@@ -18,7 +17,6 @@ def main(options: Namespace) -> int:
         logging.getLogger().addHandler(logging.NullHandler())
     # It has nothing to save, and pygls would wait for one more line of input.
     signal.signal(signal.SIGINT, signal.SIG_DFL)
-    signal.signal(signal.SIGINT, signal.SIG_DFL)  # Or Ctrl-C would wait for the thread that reads requests.
     # The protocol keeps standard output to itself: whatever else is printed goes to standard error.
     with os.fdopen(os.dup(sys.stdout.fileno()), "wb") as protocol:
         os.dup2(sys.stderr.fileno(), sys.stdout.fileno())

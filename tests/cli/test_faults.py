@@ -18,6 +18,10 @@ from tests.support import UNPRIVILEGED
 COMMAND = [sys.executable, "-m", "sygide"]
 
 
+def interruptible():
+    signal.signal(signal.SIGINT, signal.SIG_DFL)
+
+
 @pytest.fixture(autouse=True)
 def project(tmp_path, monkeypatch):
     create_project(tmp_path / "p")
@@ -51,9 +55,6 @@ def test_streams_that_are_closed_from_the_start():
 
 @pytest.mark.parametrize("line", ["run . pipe.ptb", "draw pipe.ptb", "export . pipe.ptb"])
 def test_ctrl_c_is_not_remarked_on(line, project):
-    def interruptible():
-        signal.signal(signal.SIGINT, signal.SIG_DFL)
-
     os.mkfifo("pipe.ptb")
     with (
         subprocess.Popen([*COMMAND, *line.split()], stderr=subprocess.PIPE, preexec_fn=interruptible) as it,
@@ -61,6 +62,16 @@ def test_ctrl_c_is_not_remarked_on(line, project):
     ):
         it.send_signal(signal.SIGINT)
         assert (it.stderr.read(), it.wait()) == (b"", 130)
+
+
+def test_ctrl_c_stops_a_language_server_that_is_waiting():
+    request = b'{"jsonrpc":"2.0","id":1,"method":"initialize","params":{"capabilities":{}}}'
+    pipes = dict.fromkeys(("stdin", "stdout"), subprocess.PIPE)
+    with subprocess.Popen([*COMMAND, "lsp"], bufsize=0, preexec_fn=interruptible, **pipes) as it:
+        it.stdin.write(b"Content-Length: %d\r\n\r\n%b" % (len(request), request))
+        assert it.stdout.readline().startswith(b"Content-")
+        it.send_signal(signal.SIGINT)
+        assert it.wait(timeout=60) == -signal.SIGINT
 
 
 def test_ctrl_c_before_a_command_has_started():

@@ -1,4 +1,5 @@
 from sygide.ide.why.feature import RuleChooser, Why
+from sygide.workspace.samples import create_project
 
 
 async def test_why_not_shows_the_miss_and_follows_a_save(ide):
@@ -15,6 +16,17 @@ async def test_why_not_shows_the_miss_and_follows_a_save(ide):
         user.replace("'naps'", "'runs'")
         await user.press("ctrl+s")
         await user.until(lambda: pane.answer and pane.answer.headline == "it did apply, 1 time")
+
+
+async def test_a_miss_takes_the_place_of_the_steps_own_marks(ide, tmp_path):
+    create_project(tmp_path / "ceta", "ceta")
+    async with ide(tmp_path / "ceta", size=(160, 48)) as user:
+        await user.press("ctrl+t", "y")
+        (await user.asked(RuleChooser)).field.value = "copule"
+        await user.press("enter")
+        await user.until(lambda: user.screen_text().count("✗1:sujet") == 2)
+        assert user.state.moment.marks
+        assert user.screen_text().count(" ►0:φ") == 2
 
 
 async def test_a_query_lights_up_its_matches_and_searches_the_file(ide):
