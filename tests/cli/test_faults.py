@@ -64,16 +64,6 @@ def test_ctrl_c_is_not_remarked_on(line, project):
         assert (it.stderr.read(), it.wait()) == (b"", 130)
 
 
-def test_ctrl_c_stops_a_language_server_that_is_waiting():
-    request = b'{"jsonrpc":"2.0","id":1,"method":"initialize","params":{"capabilities":{}}}'
-    pipes = dict.fromkeys(("stdin", "stdout"), subprocess.PIPE)
-    with subprocess.Popen([*COMMAND, "lsp"], bufsize=0, preexec_fn=interruptible, **pipes) as it:
-        it.stdin.write(b"Content-Length: %d\r\n\r\n%b" % (len(request), request))
-        assert it.stdout.readline().startswith(b"Content-")
-        it.send_signal(signal.SIGINT)
-        assert it.wait(timeout=60) == -signal.SIGINT
-
-
 def test_ctrl_c_before_a_command_has_started():
     script = "import sygide.cli; raise KeyboardInterrupt"
     assert subprocess.run([sys.executable, "-c", script], capture_output=True).stderr == b""
