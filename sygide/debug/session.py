@@ -18,6 +18,7 @@ from sygide.debug.inputs import TYPED, Input, Picked, Sentence, Shelf, Typed
 from sygide.debug.moments import Grain, StageInfo
 from sygide.debug.places import place_of, step_at
 from sygide.debug.recording import CAPACITY, Recording
+from sygide.debug.wire import Rules
 from sygide.formats import LINES, Format, Unit
 from sygide.sygmart.files import Access
 from sygide.sygmart.telesi.stage import TelesiStage
@@ -139,7 +140,7 @@ class Session:
         return BuildReport(
             build.ok,
             tuple(build.diagnostics),
-            build.rules,
+            Rules(build.rules),
             files,
             project.inputs,
             takes_text=known.takes_text if known else parses or "opale" in kinds,

@@ -7,6 +7,8 @@ During a long build it also sends `(NEWS, progress)`.
 import copyreg
 import pickle
 from dataclasses import fields
+from functools import lru_cache
+from itertools import chain, groupby
 from operator import attrgetter
 from typing import Any
 
@@ -15,6 +17,7 @@ from sygide.core.source import Span
 
 HEADER = 8
 NEWS = 0
+_FILES_REMEMBERED = 32
 
 
 def _send_by_fields(kind: Any) -> None:
@@ -25,6 +28,27 @@ def _send_by_fields(kind: Any) -> None:
 
 _send_by_fields(Span)
 _send_by_fields(RuleInfo)
+
+
+class Rules(tuple[RuleInfo, ...]):
+    """They travel a file at a time. A save changes one file, and each end remembers the others."""
+
+    __slots__ = ()
+
+    def __reduce__(self) -> tuple[Any, ...]:
+        return _joined, tuple(_packed(tuple(it)) for _, it in groupby(self, attrgetter("span.path")))
+
+
+@lru_cache(_FILES_REMEMBERED)
+def _packed(rules: tuple[RuleInfo, ...]) -> bytes:
+    return pickle.dumps(rules, pickle.HIGHEST_PROTOCOL)
+
+
+_unpacked = lru_cache(_FILES_REMEMBERED)(pickle.loads)
+
+
+def _joined(*files: bytes) -> Rules:
+    return Rules(chain.from_iterable(map(_unpacked, files)))
 
 
 def pack(ticket: int, content: object) -> bytes:
