@@ -146,10 +146,14 @@ class Pipeline:
 
     def counts(self) -> list[tuple[RuleInfo, int]]:
         """How often each rule has applied, in undone branches too."""
+        by_stage = [stage.counts() for stage in (*self.stages, *self.called)]
+        every = [it for counts in by_stage for it in counts]
+        if len(dict(every)) == len(every):
+            return every  # There is nothing to add up.
         totals: dict[tuple[RuleInfo, int], int] = {}
-        for stage in (*self.stages, *self.called):
+        for counts in by_stage:
             seen: Counter[RuleInfo] = Counter()  # A rule may stand in several sub-grammars.
-            for rule, count in stage.counts():
+            for rule, count in counts:
                 seen[rule] += 1
                 totals[rule, seen[rule]] = totals.get((rule, seen[rule]), 0) + count
         return [(rule, count) for (rule, _), count in totals.items()]

@@ -37,9 +37,13 @@ class BreakpointsPane(RowList, Pane):
     def __init__(self, set_gutter: Callable[[dict[tuple[str, int], Chunk]], None]) -> None:
         super().__init__()
         self.breakpoints: dict[Breakpoint, bool] = {}  # whether each is on
-        self.places: list[tuple[Breakpoint, Span]] = []  # in the last build that had no errors
+        self._build = BuildReport()  # the last that had no errors
         self._set_gutter = set_gutter
         self._additions = _ADDITIONS
+
+    @property
+    def places(self) -> list[tuple[Breakpoint, Span]]:
+        return breakable(self._build)
 
     @property
     def enabled(self) -> tuple[Breakpoint, ...]:
@@ -49,8 +53,9 @@ class BreakpointsPane(RowList, Pane):
         self._fill()
 
     def show(self, state: State, previous: State) -> None:
-        if state.build is not previous.build and (state.build.ok or not self.places):
-            self.places = breakable(state.build)
+        has_places = self._build.rules or self._build.grammars
+        if state.build is not previous.build and (state.build.ok or not has_places):
+            self._build = state.build
             self._additions = {name: it for name, it in _ADDITIONS.items() if not refusal(name, state)}
             self._fill()
 
