@@ -1,6 +1,7 @@
 """The command line. Each command's module is imported only when it is called, for a quick start."""
 
 import argparse
+import gc
 import sys
 from collections.abc import Sequence
 from importlib import import_module
@@ -33,6 +34,7 @@ def _options(words: list[str]) -> argparse.Namespace:
 def _call(options: argparse.Namespace) -> int:
     with no_collection():
         command = import_module(f"sygide.cli.{options.module}")
+        gc.freeze()  # Modules live to the end, so the collector need not look through them.
     return int(command.main(options))
 
 

@@ -44,13 +44,14 @@ def with_ranked_values(
 ) -> Definitions:
     """Declared values come first, then those of the format files, then those of the others, by path."""
     files = [(kind != "fmt", source) for kind in sources if kind != "var" for source in sources[kind]]
-    if not any(_USES_RANKS.search(source.text) for _, source in files if "%" in source.text):
+    if not any(_uses_ranks(source.text) for _, source in files):
         return definitions
-    mentions = [
-        mention
+    texts = [
+        (source.text, not is_other)
         for is_other, source in sorted(files, key=lambda file: (file[0], file[1].path))
-        for mention in cache.get((_scan, source.text, is_other), partial(_scan, source.text, not is_other))
+        if not is_other or _uses_ranks(source.text)
     ]
+    mentions = cache.unit("ranks", texts, partial(_scan_all, texts))
     if all(mention.value is not None for mention in mentions):
         return definitions
     environments = Names((it.name, Environment(it)) for it in definitions.values() if it)
@@ -81,9 +82,15 @@ def _extended(definition: Definition, found: Mapping[str, list[str]]) -> Definit
     return replace(definition, variables=variables)
 
 
+def _uses_ranks(text: str) -> bool:
+    return "%" in text and bool(_USES_RANKS.search(text))
+
+
+def _scan_all(texts: Sequence[tuple[str, bool]], cache: Cache) -> list[_Mention]:
+    return [mention for it in texts for mention in cache.get(it, partial(_scan, *it))]
+
+
 def _scan(text: str, is_formats: bool) -> list[_Mention]:
-    if not (is_formats or _USES_RANKS.search(text)):
-        return []
     return list(dict.fromkeys(_mentions(_COMMENT.sub(lambda found: found[1] or " ", text), is_formats)))
 
 
