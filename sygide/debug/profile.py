@@ -49,7 +49,10 @@ def profiling(application: Application, costs: Costs) -> Iterator[None]:
             rule.body = replace(
                 body,
                 matcher=replace(body.matcher, match=_timed(body.matcher.match, cost, is_hit=False)),
-                rewriter=replace(body.rewriter, rewrite=_timed(body.rewriter.rewrite, cost, is_hit=True)),
+                # With no `drops`, the engine runs it, and tries it only where its index allows.
+                rewriter=replace(
+                    body.rewriter, rewrite=_timed(body.rewriter.rewrite, cost, is_hit=True), drops=None
+                ),
             )
         transducers = (*application.analysers.values(), *application.generators.values())
         for step in (rule for grammar in transducers for rule in grammar.rules):

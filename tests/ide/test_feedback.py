@@ -54,10 +54,10 @@ async def test_the_gutter_and_the_profile_count_each_rule(ide, project):
         assert profile.engine.pid is None
         await user.press("I", "I", "equals_sign")
         await user.until(table)
-        assert table() == [["4", "2", "shout"]]  # No word is "naps", so `wrap` is not even tried.
+        assert table() == [["2", "2", "shout"]]  # No word is "naps", so `wrap` is not even tried.
         await user.press("equals_sign", "space")
         await user.until(lambda: profile.note == "4 cases")
-        assert table() == [["2", "1", "shout"]]
+        assert table() == [["1", "1", "shout"]]
 
 
 def test_a_difference_picks_out_words_and_stays_short():
