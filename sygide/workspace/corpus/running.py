@@ -1,5 +1,6 @@
 """Running a batch. The same code does so in every process, and tells what happened as plain events."""
 
+import gc
 from collections import Counter
 from collections.abc import Callable, Iterator, Mapping
 from dataclasses import dataclass, field
@@ -22,6 +23,7 @@ from sygide.workspace.corpus.decoding import DAMAGED
 from sygide.workspace.pipeline import Choices, Outcome, Pipeline
 
 MOST_STUCK = 3  # units in a row that may reach a limit
+_LARGE_UNIT = 200_000  # characters
 
 # Starts timing the rules, and gives a function that takes what they have cost since it was last called.
 Meter = Callable[[Application], Callable[[], Mapping[RuleInfo, Any]]]
@@ -99,7 +101,10 @@ class Runner:
             try:
                 if is_damaged:
                     _check(unit, batch.codec)
-                yield from self._run(unit, output)
+                if end - start > _LARGE_UNIT:
+                    yield from _seldom_collecting(self._run(unit, output))
+                else:
+                    yield from self._run(unit, output)
             except SygideError as error:
                 yield _remark_on(unit, error.diagnostic)
                 # The run may end here, and must then count nothing that comes after.
@@ -147,6 +152,16 @@ class Runner:
         counts = [new - old for new, old in zip(totals, self._counted or [0] * len(totals), strict=True)]
         unknown, self._unknown, self._counted = self._unknown, Counter(), totals
         return Tally(counts, unknown, self._costs())
+
+
+def _seldom_collecting(events: Iterator[Event]) -> Iterator[Event]:
+    """A large tree lives to the end of its run, so the collector would look through it for nothing."""
+    thresholds = gc.get_threshold()
+    gc.set_threshold(300_000, *thresholds[1:])
+    try:
+        yield from events
+    finally:
+        gc.set_threshold(*thresholds)
 
 
 def _check(unit: Unit, codec: str) -> None:
