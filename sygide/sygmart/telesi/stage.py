@@ -41,9 +41,8 @@ class TelesiStage:
     def run(self, flow: Flow) -> None:
         network, listener = self.network, flow.listener
         structure = convert(flow.structure, self.definition)
-        if (dimensions := self.dimensions or max(self.needed, len(structure.holders))) != len(
-            structure.holders
-        ) or listener:
+        dimensions = self.dimensions or max(self.needed, len(structure.holders))
+        if listener or dimensions != len(structure.holders):
             structure = structure.with_dimensions(dimensions)
         flow.structure, self.memory.world.passage = structure, flow.passage
         if listener:

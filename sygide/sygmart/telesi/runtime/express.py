@@ -15,7 +15,7 @@ from sygide.sygmart.machine import RunFault
 from sygide.sygmart.telesi.program import Grammar, Rule
 from sygide.sygmart.telesi.runtime.editor import Editor
 from sygide.sygmart.telesi.runtime.rule_set import RuleSet, blame
-from sygide.sygmart.telesi.runtime.sweep import Found, overlapped
+from sygide.sygmart.telesi.runtime.sweep import Found, kept_roots
 from sygide.sygmart.world import World
 
 MOST_POINTS, MOST_PASSES = 2000, 32
@@ -87,7 +87,7 @@ class Express:
             if not found:
                 return True
             changed = []
-            for root in _kept(found, holder):
+            for root in kept_roots(found, holder):
                 rank, match = found.pop(root)
                 rule, above = rules.rules[rank], root.parent
                 rewriter: Any = rule.body.rewriter
@@ -164,21 +164,3 @@ def _look(run: Editor, rules: RuleSet, points: list[Point], found: Found) -> Non
                     del found[point]
     except RunFault:
         raise _TooHard from None
-
-
-def _kept(found: Found, holder: Point) -> list[Point]:
-    nested: list[tuple[Point, Point]] = []
-    for point in list(found):
-        above, uppers = point.parent, []
-        while above is not holder and above is not None:
-            if above in found:
-                uppers.append((point, above))
-            above = above.parent
-        if above is None:
-            del found[point]  # It has been dropped.
-        elif uppers:
-            nested += uppers
-    if not nested:
-        return list(found)
-    shut_out = overlapped(found, nested)
-    return [point for point in found if point not in shut_out]

@@ -33,9 +33,7 @@ def sweep(run: Editor, rules: RuleSet, scope: Scope) -> list[Kept] | None:
                     break
     except RunFault as fault:
         raise blame(fault, rules.rules[rank]) from None
-    if len(found) > 1:
-        _drop_overlapping(found)
-    return [(rules.rules[rank], match) for rank, match in found.values()]
+    return [(rules.rules[found[root][0]], found[root][1]) for root in kept_roots(found, scope.parent)]
 
 
 def _possible_roots(rules: RuleSet, holder: Point) -> Any:
@@ -62,19 +60,24 @@ def _possible_roots(rules: RuleSet, holder: Point) -> Any:
     return roots
 
 
-def _drop_overlapping(found: Found) -> None:
+def kept_roots(found: Found, holder: Point) -> list[Point]:
+    """Of a lower and an upper match, the upper gives way only to an earlier rule.
+
+    Matches in trees that have been dropped are taken out of `found`.
+    """
     nested: list[tuple[Point, Point]] = []
-    for point in found:
-        above = point.parent
-        while above is not None:
+    for point in list(found):
+        above, uppers = point.parent, []
+        while above is not holder and above is not None:
             if above in found:
-                nested.append((point, above))
+                uppers.append((point, above))
             above = above.parent
-    for point in overlapped(found, nested) if nested else ():
-        del found[point]
-
-
-def overlapped(found: Found, nested: list[tuple[Point, Point]]) -> set[Point]:
-    """Those that are not kept. Of a lower and an upper match, the upper gives way only to an earlier rule."""
+        if above is None:
+            del found[point]
+        elif uppers:
+            nested += uppers
+    if not nested:
+        return list(found)
     beaten = {upper for lower, upper in nested if found[lower][0] < found[upper][0]}
-    return beaten.union([lower for lower, upper in nested if upper not in beaten])
+    shut_out = beaten.union([lower for lower, upper in nested if upper not in beaten])
+    return [point for point in found if point not in shut_out]
